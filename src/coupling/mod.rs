@@ -1,0 +1,48 @@
+//! What passes between the front and the grid. The methods differ in nothing else.
+
+use crate::front::Front;
+use crate::grid::Block;
+use crate::{Result, Vector};
+
+/// What the front leaves on the finest block of the grid.
+#[derive(Debug, Clone, Default)]
+pub struct Imprint {
+    /// Share of each cell that lies inside a drop. Ghost cells are left to the flow.
+    pub fraction: Vec<f64>,
+    /// A part of the pressure that is known beforehand: σ κ̄ α, with κ̄ each drop's mean curvature.
+    /// The flow solves only for the rest, so its tolerance applies to the imbalance alone.
+    pub capillary_pressure: Vec<f64>,
+    /// Surface force per volume, less the gradient of `capillary_pressure`, on the faces across
+    /// each axis, as (index of the cell on the face's high side, force). Repeated faces add up.
+    pub force: [Vec<(u32, f64)>; 3],
+}
+
+/// The flow's velocity on the finest block, with ghost layers filled.
+#[derive(Debug, Clone, Copy)]
+pub struct Velocities<'a> {
+    pub block: &'a Block,
+    /// Normal velocity on the low face of each cell; free of divergence.
+    pub faces: [&'a [f64]; 3],
+    /// Velocity at cell centres.
+    pub cells: [&'a [f64]; 3],
+}
+
+/// One way to tie the front to the grid.
+///
+/// A coupling keeps work space but no memory: what it computes depends on its arguments alone, so
+/// a checkpoint need not store it.
+pub trait Coupling: Send + Sync {
+    /// Overwrites `imprint`, whose fields have the size of `block`, with that of `front`.
+    fn imprint(&mut self, front: &Front, block: &Block, imprint: &mut Imprint) -> Result<()>;
+
+    /// Overwrites `velocities` with the velocity of each vertex.
+    ///
+    /// `front` and the block are those of the latest call of [`Self::imprint`], so work done there
+    /// may be used again.
+    fn vertex_velocities(&mut self, front: &Front, flow: &Velocities, velocities: &mut Vec<Vector>);
+
+    /// Moves the vertices through `flow`, held steady, for the time `dt`.
+    ///
+    /// `initial` is what [`Self::vertex_velocities`] gave for this front and flow: the first stage.
+    fn advect(&mut self, front: &mut Front, flow: &Velocities, initial: &[Vector], dt: f64);
+}

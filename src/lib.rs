@@ -1,0 +1,19 @@
+//! A 3D sharp front-tracking solver for drops and bubbles.
+
+pub mod case;
+#[doc(hidden)]
+pub mod coupling;
+mod error;
+#[doc(hidden)]
+pub mod front;
+#[doc(hidden)]
+pub mod geometry;
+#[doc(hidden)]
+pub mod grid;
+pub mod output;
+pub mod theory;
+
+pub use error::{Error, Result};
+
+/// A point or a direction in space.
+pub type Vector = nalgebra::Vector3<f64>;
