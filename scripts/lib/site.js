@@ -1,0 +1,92 @@
+/**
+ * Builds the static site from www/ and the WebAssembly that scripts/lib/wasm.sh made.
+ *
+ *   www/*.ts, www/*.css   bundled, each to a file of the same name
+ *   www/…/*.html          copied, with \( … \) and \[ … \] turned into MathML
+ *   www/public/           copied as it is
+ */
+
+import { build } from 'esbuild';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import temml from 'temml';
+
+const root = resolve(import.meta.dirname, '../..');
+const www = join(root, 'www');
+const dist = join(root, 'dist');
+const wasm = resolve(process.env.SHARPFRONT_WASM ?? join(root, 'target/wasm'));
+
+/** @type {import('esbuild').BuildOptions} */
+const shared = {
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: ['chrome111', 'firefox115', 'safari16.4'],
+  loader: { '.svg': 'dataurl', '.woff2': 'file', '.png': 'file', '.webp': 'file', '.toml': 'text' },
+  logLevel: 'warning',
+};
+
+/** @type {import('esbuild').Plugin} */
+const inlineStyles = {
+  name: 'inline styles',
+  setup(builder) {
+    builder.onLoad({ filter: /\.css$/ }, async ({ path, suffix }) => {
+      if (suffix !== '?inline') return undefined;
+      const { outputFiles } = await build({ ...shared, entryPoints: [path], write: false });
+      return { contents: outputFiles[0].text, loader: 'text' };
+    });
+  },
+};
+
+async function bundlePages() {
+  const entries = readdirSync(www).filter((name) => /(?<!\.d)\.(ts|css)$/.test(name));
+  // Chunks lie beside the entries, because the API finds its worker relative to itself.
+  await build({
+    ...shared,
+    entryPoints: entries.filter((name) => name !== 'sharpfront.ts').map((name) => join(www, name)),
+    outdir: dist,
+    splitting: true,
+    chunkNames: 'chunk-[hash]',
+    plugins: [inlineStyles],
+  });
+  await build({ ...shared, entryPoints: [join(www, 'sharpfront.ts')], outdir: dist, minify: false });
+}
+
+/** One script holds the bindings of both builds and serves for the pool's threads too. */
+async function bundleSolver() {
+  /** @type {import('esbuild').Plugin} */
+  const bindings = {
+    name: 'bindings',
+    setup(builder) {
+      builder.onResolve({ filter: /^solver:/ }, ({ path }) => ({ path: join(wasm, path.slice(7), 'solver.js') }));
+      // wasm-bindgen-rayon's own helper fetches itself, which fails across origins and in bundlers.
+      builder.onResolve({ filter: /workerHelpers/ }, () => ({ path: join(www, 'api/worker/pool.ts') }));
+    },
+  };
+  const entryPoints = [join(www, 'api/worker/main.ts')];
+  await build({ ...shared, entryPoints, outfile: join(dist, 'worker.js'), plugins: [bindings] });
+  for (const name of ['threads', 'single']) {
+    cpSync(join(wasm, name, 'solver_bg.wasm'), join(dist, `solver-${name}.wasm`));
+  }
+}
+
+/** @param {string} html */
+function typeset(html) {
+  return html.replace(/\\\((.+?)\\\)|\\\[(.+?)\\\]/gs, (_, inline, display) =>
+    temml.renderToString(inline ?? display, { displayMode: !inline, throwOnError: true }),
+  );
+}
+
+function copyPages() {
+  const pages = readdirSync(www, { recursive: true }).filter((name) => /^(?!public).*\.html$/.test(name));
+  for (const name of pages) {
+    mkdirSync(dirname(join(dist, name)), { recursive: true });
+    writeFileSync(join(dist, name), typeset(readFileSync(join(www, name), 'utf8')));
+  }
+  if (existsSync(join(www, 'public'))) cpSync(join(www, 'public'), dist, { recursive: true });
+}
+
+rmSync(dist, { recursive: true, force: true });
+await bundlePages();
+if (existsSync(wasm)) await bundleSolver();
+copyPages();

@@ -1,0 +1,49 @@
+// What the browser tests share. They run on dist/: `scripts/build && node --test tests/browser/api.test.js`.
+
+import assert from 'node:assert/strict';
+import { createRequire } from 'node:module';
+import { after } from 'node:test';
+import { launchChromium } from '../../scripts/lib/chromium.js';
+import { serve } from '../../scripts/lib/server.js';
+
+export { CORS, DIST, FRAME_ISOLATION, ISOLATION } from '../../scripts/lib/server.js';
+
+const BLANK = '<!doctype html><html lang="en"><title>Blank</title><link rel="icon" href="data:,">';
+
+let browser;
+after(async () => (await browser)?.close());
+
+// Serves dist/ and blank.html until the test ends, and returns the URL. Each call is a new origin.
+// It is isolated unless `headers` says otherwise; `pages` adds files: { 'host.html': '<!doctype html>…' }.
+export async function site(t, { pages = {}, ...options } = {}) {
+  pages['blank.html'] ??= BLANK;
+  const server = await serve({ pages, ...options });
+  t.after(server.close);
+  return server.url;
+}
+
+// Opens a page in a fresh profile. The test fails on any console error or uncaught exception that
+// `allowErrors` does not match. `before(page)` runs ahead of the navigation; other options go to newContext.
+export async function open(t, url, { allowErrors, before, ...options } = {}) {
+  browser ??= launchChromium();
+  const context = await (await browser).newContext({ serviceWorkers: 'block', ...options });
+  context.setDefaultTimeout(90_000);
+  const errors = [];
+  context.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  context.on('weberror', (event) => errors.push(String(event.error())));
+  t.after(async () => {
+    await context.close();
+    assert.deepEqual(errors.filter((text) => !allowErrors?.test(text)), [], 'errors in the console');
+  });
+  const page = await context.newPage();
+  await before?.(page);
+  await page.goto(url);
+  return page;
+}
+
+// Fails on any violation that axe finds in a page or frame.
+export async function assertAccessible(page) {
+  await page.addScriptTag({ path: createRequire(import.meta.url).resolve('axe-core/axe.min.js') });
+  const { violations } = await page.evaluate(() => window.axe.run({ iframes: false }));
+  assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.target).join(', ')}`), []);
+}

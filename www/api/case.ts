@@ -1,0 +1,99 @@
+/** The structure of a case file, and the other ways to name a case. */
+
+export type Triple = [number, number, number];
+export type Axis = 'x' | 'y' | 'z';
+export type Boundary = 'slip' | 'no-slip' | 'periodic' | 'outlet' | 'inflow';
+export type Method = 'sharp' | 'classic' | 'balanced';
+
+export interface Fluid {
+  density: number;
+  viscosity: number;
+}
+
+export interface Domain {
+  /** One corner is the origin. Cells are cubes. */
+  size: Triple;
+  /** With refinement, those of the coarsest level. */
+  cells: Triple;
+  gravity: Triple;
+  /** The uniform initial velocity. */
+  velocity: Triple;
+  /** One kind for both sides of an axis, or a [low, high] pair. */
+  boundaries: Record<Axis, Boundary | [Boundary, Boundary]>;
+}
+
+export interface Fluids {
+  surface_tension: number;
+  ambient: Fluid;
+  drop: Fluid;
+}
+
+export interface Drop {
+  center: Triple;
+  diameter: number;
+  /** r = R (1 + amplitude P_mode(cos θ)), θ from the x axis. */
+  mode: number;
+  amplitude: number;
+  /** The name of an STL or OBJ file among the `surfaces` of the options. */
+  mesh?: string;
+}
+
+export interface Numerics {
+  method: Method;
+  solver: 'projection' | 'coupled';
+  smoothing: boolean;
+  roughness_threshold: number;
+  fit: 'volume' | 'vertex';
+  advection: 'full' | 'normal';
+  remeshing: boolean;
+  /** The target triangle edge, in finest cells. */
+  edge_length: number;
+  levels: number;
+  max_time_step?: number;
+}
+
+/** A case with every default filled in. */
+export interface Case {
+  end_time: number;
+  domain: Domain;
+  fluids: Fluids;
+  drops: Drop[];
+  numerics: Numerics;
+}
+
+/** A case as one writes it: whatever has a default may be left out. */
+export interface CaseInput {
+  end_time: number;
+  domain: Pick<Domain, 'size' | 'cells'> &
+    Partial<Pick<Domain, 'gravity' | 'velocity'>> & { boundaries?: Partial<Domain['boundaries']> };
+  fluids: Fluids;
+  drops?: (Pick<Drop, 'center' | 'diameter'> & Partial<Drop>)[];
+  numerics?: Partial<Numerics>;
+}
+
+/**
+ * Preset parameters (`laplace`) and dotted keys (`numerics.method`), as for `--set`.
+ * A string is read as a person would type it, so form fields and URL parameters can be passed as they are.
+ */
+export type Settings = Record<string, string | number | boolean | number[]>;
+
+/** A preset with its settings: `{ preset: 'stationary', laplace: 1200 }`. */
+export type PresetInput = { preset: string } & Settings;
+
+/** TOML or JSON text, an object, or the bytes of a case file or of a checkpoint. */
+export type Source = string | CaseInput | PresetInput | Uint8Array | ArrayBuffer;
+
+export interface CaseOptions {
+  /** Applied on top of the source. */
+  set?: Settings;
+  /** The bytes of the STL or OBJ files that drops name in `mesh`. */
+  surfaces?: Record<string, Uint8Array>;
+}
+
+export interface ResolvedCase {
+  case: Case;
+  /** The case file. It reads back to the same case, bit for bit. */
+  toml: string;
+  /** An estimate of the solver's memory, in bytes. */
+  memory: number;
+}

@@ -1,0 +1,132 @@
+/** What a simulation returns. Arrays are copies that belong to the caller. */
+
+import type { Axis, Triple } from './case.ts';
+import type { SimulationError } from './error.ts';
+
+/** The diagnostics of one step: the columns of `--series`. */
+export interface Row {
+  step: number;
+  time: number;
+  u_rms: number;
+  u_max: number;
+  ca_rms: number;
+  ca_max: number;
+  pressure_jump: number;
+  volume: number;
+  area: number;
+  centroid_x: number;
+  centroid_y: number;
+  centroid_z: number;
+  velocity_x: number;
+  velocity_y: number;
+  velocity_z: number;
+  radius_x: number;
+  mode_amplitude: number;
+  triangles: number;
+  cells: number;
+}
+
+/** The surfaces of all drops. */
+export interface Front {
+  /** x, y, z of each vertex, never wrapped at periodic sides. */
+  positions: Float64Array;
+  /** Three vertex numbers for each triangle, anticlockwise seen from outside. */
+  triangles: Uint32Array;
+  /** At each vertex, the sum of the principal curvatures: 2/R on a sphere. */
+  curvature: Float64Array;
+  /** At each vertex, 1 if roughness smoothing moved it in the last step. */
+  smoothed: Uint8Array;
+}
+
+export type Quantity =
+  | 'pressure'
+  | 'speed'
+  | 'fraction'
+  | 'velocity_x'
+  | 'velocity_y'
+  | 'velocity_z'
+  | 'level';
+
+export interface SliceRequest {
+  quantity: Quantity;
+  axis: Axis;
+  /** The place along the axis, from 0 to 1. */
+  fraction: number;
+}
+
+/** Cell values at the finest spacing. The two other axes are in x, y, z order, the first running fastest. */
+export interface Slice {
+  width: number;
+  height: number;
+  values: Float64Array;
+}
+
+/** The box of cells of one grid level. */
+export interface Level {
+  /** The low corner. */
+  origin: Triple;
+  cells: Triple;
+  spacing: number;
+}
+
+/** What to read of the state, in one round trip. */
+export interface FrameRequest {
+  front?: boolean;
+  slices?: SliceRequest[];
+  /** x, y, z of each point at which to sample the velocity, for arrows and tracers. */
+  points?: Float64Array;
+}
+
+export interface Frame {
+  row: Row;
+  /** Coarsest first. */
+  levels: Level[];
+  /** Present if asked for. */
+  front?: Front;
+  /** In the order of the request. */
+  slices: Slice[];
+  /** x, y, z of the velocity at each requested point. */
+  velocities: Float64Array;
+}
+
+/** A batch of steps ends at the first of these limits. It takes at least one step, unless `until` is reached. */
+export interface AdvanceRequest {
+  /** Of the solver's wall-clock time. Default 30. Results do not depend on it. */
+  milliseconds?: number;
+  steps?: number;
+  /** A time to land on exactly. Default: the case's `end_time`. `Infinity` runs on past it. */
+  until?: number;
+  frame?: FrameRequest;
+}
+
+export interface Progress {
+  /** One for each step taken. */
+  rows: Row[];
+  /** The state after the last good step. */
+  frame: Frame;
+  /** Whether `until` has been reached. */
+  finished: boolean;
+  /** The wall-clock time that the steps took. */
+  seconds: number;
+  /** Why the run cannot go on, if it diverged or a front made contact. */
+  failure?: SimulationError;
+}
+
+/** The paper's construction in one cell near the front. */
+export interface Inspection {
+  [detail: string]: unknown;
+}
+
+export interface ExportedFile {
+  name: string;
+  bytes: Uint8Array<ArrayBuffer>;
+}
+
+export interface Statistics {
+  /** Wall-clock seconds in each phase of the step, since the last reset. */
+  phases: Record<string, number>;
+  /** The size of the WebAssembly memory, in bytes. It never shrinks. */
+  memory: number;
+  /** How many threads answered a call to all of the pool. */
+  threads: number;
+}
