@@ -1,9 +1,10 @@
 /**
  * Builds the static site from www/ and the WebAssembly that scripts/lib/wasm.sh made.
  *
- *   www/*.ts, www/*.css   bundled, each to a file of the same name
+ *   www/NAME/main.ts      bundled to NAME.js; a style sheet that it imports is text, for a shadow root
+ *   www/style/site.css    bundled to site.css, and so is each www/NAME/main.css to NAME.css
  *   www/…/*.html          copied, with \( … \) and \[ … \] turned into MathML
- *   www/public/           copied as it is
+ *   www/…/*.{svg,png,webp}  copied
  */
 
 import { build } from 'esbuild';
@@ -22,16 +23,21 @@ const shared = {
   minify: true,
   format: 'esm',
   target: ['chrome111', 'firefox115', 'safari16.4'],
-  loader: { '.svg': 'dataurl', '.woff2': 'file', '.png': 'file', '.webp': 'file', '.toml': 'text' },
+  loader: { '.svg': 'dataurl', '.woff2': 'file', '.toml': 'text' },
   logLevel: 'warning',
 };
 
+/** @param {string} file */
+function entries(file) {
+  const folders = readdirSync(www).filter((name) => existsSync(join(www, name, file)));
+  return folders.map((name) => ({ in: join(www, name, file), out: name }));
+}
+
 /** @type {import('esbuild').Plugin} */
-const inlineStyles = {
-  name: 'inline styles',
+const stylesAsText = {
+  name: 'styles as text',
   setup(builder) {
-    builder.onLoad({ filter: /\.css$/ }, async ({ path, suffix }) => {
-      if (suffix !== '?inline') return undefined;
+    builder.onLoad({ filter: /\.css$/ }, async ({ path }) => {
       const { outputFiles } = await build({ ...shared, entryPoints: [path], write: false });
       return { contents: outputFiles[0].text, loader: 'text' };
     });
@@ -39,16 +45,17 @@ const inlineStyles = {
 };
 
 async function bundlePages() {
-  const entries = readdirSync(www).filter((name) => /(?<!\.d)\.(ts|css)$/.test(name));
   // Chunks lie beside the entries, because the API finds its worker relative to itself.
   await build({
     ...shared,
-    entryPoints: entries.filter((name) => name !== 'sharpfront.ts').map((name) => join(www, name)),
+    entryPoints: entries('main.ts'),
     outdir: dist,
     splitting: true,
     chunkNames: 'chunk-[hash]',
-    plugins: [inlineStyles],
+    plugins: [stylesAsText],
   });
+  const styles = [{ in: join(www, 'style/site.css'), out: 'site' }, ...entries('main.css')];
+  await build({ ...shared, entryPoints: styles, outdir: dist });
   await build({ ...shared, entryPoints: [join(www, 'sharpfront.ts')], outdir: dist, minify: false });
 }
 
@@ -78,12 +85,12 @@ function typeset(html) {
 }
 
 function copyPages() {
-  const pages = readdirSync(www, { recursive: true }).filter((name) => /^(?!public).*\.html$/.test(name));
-  for (const name of pages) {
+  const files = readdirSync(www, { recursive: true }).filter((name) => /\.(html|svg|png|webp)$/.test(name));
+  for (const name of files) {
+    const bytes = readFileSync(join(www, name));
     mkdirSync(dirname(join(dist, name)), { recursive: true });
-    writeFileSync(join(dist, name), typeset(readFileSync(join(www, name), 'utf8')));
+    writeFileSync(join(dist, name), name.endsWith('.html') ? typeset(bytes.toString()) : bytes);
   }
-  if (existsSync(join(www, 'public'))) cpSync(join(www, 'public'), dist, { recursive: true });
 }
 
 rmSync(dist, { recursive: true, force: true });
