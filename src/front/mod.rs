@@ -1,5 +1,23 @@
 //! The front: closed triangle meshes that bound the drops.
 
+mod curvature;
+mod measures;
 mod mesh;
+mod roughness;
+mod shapes;
+mod smoothing;
+mod topology;
+mod upkeep;
 
-pub use mesh::Front;
+pub use curvature::VertexShape;
+pub use measures::Measures;
+pub use mesh::{Front, Part};
+pub use roughness::Roughness;
+pub use smoothing::{Smoother, relax_edge};
+pub use upkeep::Upkeep;
+
+/// A point as a message shows it: four significant digits in its largest coordinate.
+fn describe_point(point: &crate::Vector) -> String {
+    let decimals = (3.0 - libm::log10(point.amax()).floor()).clamp(0.0, 15.0) as usize;
+    format!("({:.decimals$}, {:.decimals$}, {:.decimals$})", point.x, point.y, point.z)
+}

@@ -1,1 +1,5 @@
 //! Tests of the solver against independent truth.
+
+mod front;
+mod meshes;
+mod smoothing;

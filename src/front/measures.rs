@@ -1,0 +1,110 @@
+//! Volume, area, centroid and shape of the front.
+
+use super::shapes::legendre_polynomial;
+use super::{Front, Part};
+use crate::Vector;
+use std::ops::Range;
+
+/// The size and place of one or several drops. All are zero if there is none.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Measures {
+    pub volume: f64,
+    pub area: f64,
+    /// Centroid of the volume.
+    pub centroid: Vector,
+    /// Half the extent in x.
+    pub radius_x: f64,
+}
+
+impl Front {
+    /// Measures all drops together.
+    pub fn measure(&self) -> Measures {
+        self.measure_part(&Part {
+            vertices: 0..self.positions.len(),
+            triangles: 0..self.triangles.len(),
+        })
+    }
+
+    /// Measures one drop.
+    pub fn measure_part(&self, part: &Part) -> Measures {
+        let Some([low, high]) = self.bounds(part.vertices.clone()) else {
+            return Measures::default();
+        };
+        // Tetrahedra with an apex near the drop lose no digits when it has travelled far.
+        let apex = (low + high) / 2.0;
+        let (mut six_volumes, mut two_areas, mut moment) = (0.0, 0.0, Vector::zeros());
+        for triangle in part.triangles.clone() {
+            let [a, b, c] = self.corners(triangle);
+            let normal = (b - a).cross(&(c - a));
+            let tetrahedron = normal.dot(&(a - apex));
+            six_volumes += tetrahedron;
+            two_areas += normal.norm();
+            moment += ((a - apex) + (b - apex) + (c - apex)) * tetrahedron;
+        }
+        Measures {
+            volume: six_volumes / 6.0,
+            area: two_areas / 2.0,
+            centroid: apex + moment / (4.0 * six_volumes),
+            radius_x: (high.x - low.x) / 2.0,
+        }
+    }
+
+    /// The low and the high corner of the box round `vertices`, if there are any.
+    pub fn bounds(&self, vertices: Range<usize>) -> Option<[Vector; 2]> {
+        let points = &self.positions[vertices];
+        let first = *points.first()?;
+        Some(points.iter().fold([first; 2], |[low, high], point| enclose(low, high, point)))
+    }
+
+    /// The amplitude a for which r = R (1 + a Pₙ(cos θ)) best fits the first drop about its centroid.
+    ///
+    /// The fit is by least squares over solid angle at the vertices. It tends to the projection on
+    /// Pₙ, and unlike a quadrature of that projection it gives zero for a sphere on any mesh.
+    pub fn mode_amplitude(&self, mode: u32) -> f64 {
+        let Some(part) = self.drops.first().filter(|_| mode > 0) else { return 0.0 };
+        let centroid = self.measure_part(part).centroid;
+        let [mut one, mut p, mut pp, mut r, mut rp] = [0.0; 5];
+        for vertex in part.vertices.clone() {
+            let ray = self.positions[vertex] - centroid;
+            let radius = ray.norm();
+            let solid_angle = self.volume_gradient(vertex).dot(&ray) / (radius * radius * radius);
+            let polynomial = legendre_polynomial(mode, ray.x / radius);
+            one += solid_angle;
+            p += solid_angle * polynomial;
+            pp += solid_angle * polynomial * polynomial;
+            r += solid_angle * radius;
+            rp += solid_angle * radius * polynomial;
+        }
+        let amplitude = (one * rp - p * r) / (pp * r - p * rp);
+        if amplitude.is_finite() { amplitude } else { 0.0 }
+    }
+
+    /// The change of volume per displacement of `vertex`: a third of the area vectors round it.
+    #[inline]
+    pub fn volume_gradient(&self, vertex: usize) -> Vector {
+        let (ring, center) = (self.ring(vertex), self.positions[vertex]);
+        let mut last = self.positions[ring[ring.len() - 1] as usize] - center;
+        let mut sum = Vector::zeros();
+        for &neighbour in ring {
+            let spoke = self.positions[neighbour as usize] - center;
+            sum += last.cross(&spoke);
+            last = spoke;
+        }
+        sum * (1.0 / 6.0)
+    }
+
+    /// Mean length of the edges.
+    pub fn mean_edge(&self) -> f64 {
+        let lengths = self.edges().map(|[a, b]| (self.positions[a] - self.positions[b]).norm());
+        lengths.sum::<f64>() / (1.5 * self.triangles.len().max(1) as f64)
+    }
+}
+
+/// The smallest box that holds `point` and the box from `low` to `high`.
+#[inline]
+pub(super) fn enclose(low: Vector, high: Vector, point: &Vector) -> [Vector; 2] {
+    [
+        low.zip_map(point, |a, b| if b < a { b } else { a }),
+        high.zip_map(point, |a, b| if b > a { b } else { a }),
+    ]
+}
