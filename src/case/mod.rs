@@ -1,20 +1,38 @@
-//! What to simulate: the case file, its presets and its checks.
+//! What to simulate: the case, its presets, its readers and its checks.
+//!
+//! Every source takes one path. Files, objects and single settings become a tree of loose values,
+//! a [`Draft`] lays those over one another, and the result is checked.
+//!
+//! ```
+//! use sharpfront::case::{Draft, Method};
+//!
+//! let case = Draft::preset("stationary").set("laplace", "1200").set("method", "Classic").build()?;
+//! assert_eq!(case.numerics.method, Method::Classic);
+//! # Ok::<(), sharpfront::Error>(())
+//! ```
 
+pub(crate) mod check;
+mod draft;
+mod fields;
+pub mod limits;
+mod node;
 mod presets;
+mod print;
+pub(crate) mod problem;
+mod scalar;
+mod syntax;
+pub(crate) mod text;
 mod types;
 
-pub use presets::{EXPERIMENTS, Experiment, PRESETS, Parameter, Preset, preset};
+pub use draft::{Draft, preset};
+pub use presets::{EXPERIMENTS, Experiment, PRESETS, Parameter, Preset};
+pub use problem::Problem;
 pub use types::{
     Advection, Boundaries, Boundary, Case, Domain, Drop, Fit, Fluid, Fluids, Mesh, Method,
     Numerics, Solver, Surface,
 };
 
-impl Case {
-    /// Checks that the case can be run.
-    pub fn validate(&self) -> crate::Result<()> {
-        if self.domain.cells.iter().any(|&count| count < 8) {
-            return Err(crate::Error::Input("domain.cells: use at least 8 along each axis".into()));
-        }
-        Ok(())
-    }
+/// Reads a number as a case file would, with typographic signs and without a decimal comma.
+pub fn parse_number(key: &str, text: &str) -> Result<f64, Problem> {
+    scalar::parse_number(text).map_err(|problem| problem.at(key))
 }

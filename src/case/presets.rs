@@ -1,7 +1,6 @@
 //! The paper's four set-ups, as functions of a few dimensionless numbers.
 
 use super::{Boundaries, Boundary, Case, Domain, Drop, Fluid, Fluids, Numerics};
-use crate::{Error, Result};
 use serde::Serialize;
 use std::f64::consts::TAU;
 
@@ -120,18 +119,6 @@ pub const PRESETS: [Preset; 4] = [
         build: rising,
     },
 ];
-
-/// The case of a preset. Parameters that are not given take their defaults.
-pub fn preset(name: &str, parameters: &[(&str, f64)]) -> Result<Case> {
-    let preset = PRESETS.iter().find(|preset| preset.name == name);
-    let preset = preset.ok_or_else(|| Error::Input(format!("there is no preset `{name}`")))?;
-    for (key, _) in parameters {
-        if !preset.parameters.iter().any(|parameter| parameter.name == *key) {
-            return Err(Error::Input(format!("the preset `{name}` has no parameter `{key}`")));
-        }
-    }
-    Ok(preset.case(parameters))
-}
 
 impl Preset {
     /// The case for parameters that have been checked.

@@ -1,5 +1,6 @@
 //! Tests of the solver against independent truth.
 
+mod case_files;
 mod front;
 mod meshes;
 mod smoothing;

@@ -1,0 +1,226 @@
+//! Whether a case makes physical sense.
+
+use super::limits::{MAX_DROPS, MAX_LEVELS, MAX_MODE, MIN_CELLS};
+use super::problem::{Checked, Problem};
+use super::{Boundary, Case, Domain, Drop, Mesh};
+use crate::Vector;
+
+/// Bounds on any magnitude, within which products of several stay far from overflow.
+const SMALLEST: f64 = 1e-30;
+const LARGEST: f64 = 1e30;
+
+const AXES: [&str; 3] = ["x", "y", "z"];
+
+impl Case {
+    /// Checks that the case makes sense and fits in memory.
+    pub fn validate(&self) -> crate::Result<()> {
+        self.check()?;
+        Ok(self.check_size()?)
+    }
+
+    /// Checks all but the size.
+    pub(super) fn check(&self) -> Checked {
+        positive("end_time", self.end_time)?;
+        check_grid(&self.domain)?;
+        check_boundaries(&self.domain)?;
+
+        zero_or_positive("fluids.surface_tension", self.fluids.surface_tension)?;
+        for (name, fluid) in [("ambient", self.fluids.ambient), ("drop", self.fluids.drop)] {
+            positive(&format!("fluids.{name}.density"), fluid.density)?;
+            zero_or_positive(&format!("fluids.{name}.viscosity"), fluid.viscosity)?;
+        }
+
+        let numerics = &self.numerics;
+        within("numerics.levels", numerics.levels as f64, [1.0, MAX_LEVELS as f64])?;
+        within("numerics.edge_length", numerics.edge_length, [0.1, 8.0])?;
+        within("numerics.roughness_threshold", numerics.roughness_threshold, [1.0, LARGEST])?;
+        numerics.max_time_step.map_or(Ok(()), |step| positive("numerics.max_time_step", step))?;
+
+        within("drops", self.drops.len() as f64, [0.0, MAX_DROPS as f64])?;
+        for (index, drop) in self.drops.iter().enumerate() {
+            let keyed = |problem: Problem| Problem {
+                key: format!("drops.{index}.{}", problem.key),
+                ..problem
+            };
+            self.check_shape(drop).and_then(|()| self.check_place(index)).map_err(keyed)?;
+        }
+        Ok(())
+    }
+
+    fn check_shape(&self, drop: &Drop) -> Checked {
+        positive("diameter", drop.diameter)?;
+        within("mode", f64::from(drop.mode), [0.0, f64::from(MAX_MODE)])?;
+        within("amplitude", drop.amplitude, [-0.9, 0.9])?;
+        let across = drop.diameter / self.finest_spacing();
+        if across < 2.0 {
+            let message = format!("the drop is only {} cells across, and needs 2", short(across));
+            let cure = "raise its diameter, domain.cells or numerics.levels";
+            return Err(Problem::new(message, cure).at("diameter"));
+        }
+        Ok(())
+    }
+
+    fn check_place(&self, index: usize) -> Checked {
+        let drop = &self.drops[index];
+        let [below, above] = reach(drop)?;
+        let periodic = self.domain.boundaries.sides().map(|pair| pair[0] == Boundary::Periodic);
+        for axis in 0..3 {
+            let (size, name) = (self.domain.size[axis], AXES[axis]);
+            if below[axis] + above[axis] >= size {
+                let message = format!("the drop is wider than the box along {name}");
+                return Err(Problem::new(message, "lower it, or raise domain.size").at("diameter"));
+            }
+            let center = drop.center[axis];
+            let [low, high] =
+                if periodic[axis] { [0.0, size] } else { [below[axis], size - above[axis]] };
+            let touches = !periodic[axis] && (center == low || center == high);
+            if touches || !(low..=high).contains(&center) {
+                let message =
+                    format!("at {name} = {}, the drop reaches outside the box", short(center));
+                let cure =
+                    format!("put its centre between {name} = {} and {}", short(low), short(high));
+                return Err(Problem::new(message, cure).at("center"));
+            }
+        }
+        // Other shapes may interlock, so only the front itself can tell whether they touch.
+        let core = |drop: &Drop| 0.5 * drop.diameter * (1.0 - drop.amplitude.abs());
+        for (number, other) in self.drops[..index].iter().enumerate() {
+            let apart = Vector::from_fn(|axis, _| {
+                let distance = (drop.center[axis] - other.center[axis]).abs();
+                if periodic[axis] {
+                    distance.min(self.domain.size[axis] - distance)
+                } else {
+                    distance
+                }
+            });
+            if drop.mesh.is_none()
+                && other.mesh.is_none()
+                && apart.norm() <= core(drop) + core(other)
+            {
+                let message = format!("the drop overlaps drop {number}");
+                return Err(
+                    Problem::new(message, "move them apart: drops do not merge").at("center")
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+/// How far a drop reaches from its centre, down and up each axis.
+fn reach(drop: &Drop) -> Checked<[Vector; 2]> {
+    let radius = 0.5 * drop.diameter;
+    let surface = match &drop.mesh {
+        None => return Ok([Vector::repeat(radius * (1.0 + drop.amplitude.abs())); 2]),
+        Some(Mesh::File(_)) => return Ok([Vector::zeros(); 2]),
+        Some(Mesh::Surface(surface)) => surface,
+    };
+    let unusable =
+        |message: &str| Problem::new(message, "import the STL or OBJ file again").at("mesh");
+    let count = surface.vertices.len();
+    if surface.triangles.len() < 4
+        || surface.triangles.iter().flatten().any(|&v| v as usize >= count)
+    {
+        return Err(unusable(
+            "the surface has too few triangles, or one names a vertex that it lacks",
+        ));
+    }
+    let point =
+        |vertex: usize| Vector::from(surface.vertices[vertex]) - Vector::from(surface.vertices[0]);
+    let (mut volume, mut moment) = (0.0, Vector::zeros());
+    for triangle in &surface.triangles {
+        let [a, b, c] = triangle.map(|vertex| point(vertex as usize));
+        let cone = a.dot(&b.cross(&c)) / 6.0;
+        volume += cone;
+        moment += (a + b + c) * (cone / 4.0);
+    }
+    let scale = radius * libm::cbrt(4.0 * std::f64::consts::FRAC_PI_3 / volume.abs());
+    if !scale.is_normal() {
+        return Err(unusable("the surface encloses no volume"));
+    }
+    let offsets = (0..count).map(|vertex| (point(vertex) - moment / volume) * scale);
+    Ok(offsets.fold([Vector::zeros(); 2], |[below, above], x| [below.sup(&-x), above.sup(&x)]))
+}
+
+fn check_grid(domain: &Domain) -> Checked {
+    for (axis, name) in AXES.into_iter().enumerate() {
+        positive("domain.size", domain.size[axis])?;
+        within("domain.gravity", domain.gravity[axis], [-LARGEST, LARGEST])?;
+        within("domain.velocity", domain.velocity[axis], [-LARGEST, LARGEST])?;
+        if domain.cells[axis] < MIN_CELLS {
+            let message = format!("{} cells along {name} are too few", domain.cells[axis]);
+            return Err(
+                Problem::new(message, format!("use at least {MIN_CELLS}")).at("domain.cells")
+            );
+        }
+    }
+    let spacing = [0, 1, 2].map(|axis| domain.size[axis] / domain.cells[axis] as f64);
+    if spacing.iter().any(|edge| (edge / spacing[0] - 1.0).abs() > 1e-6) {
+        let message =
+            format!("cells must be cubes, and these are {}", spacing.map(short).join(" × "));
+        let problem = Problem::new(message, "keep domain.cells in proportion to domain.size");
+        let fitting = domain.size.map(|size| size / spacing[0]);
+        let fits =
+            fitting.iter().all(|n| (n.round() / n - 1.0).abs() < 1e-6 && *n >= MIN_CELLS as f64);
+        let suggestion = fits.then(|| format!("{:?}", fitting.map(|n| n.round() as u64)));
+        return Err(Problem { suggestion, ..problem }.at("domain.cells"));
+    }
+    Ok(())
+}
+
+fn check_boundaries(domain: &Domain) -> Checked {
+    let sides = domain.boundaries.sides();
+    let (mut net, mut gross) = (0.0, 0.0);
+    for (axis, [low, high]) in sides.into_iter().enumerate() {
+        if (low == Boundary::Periodic) != (high == Boundary::Periodic) {
+            let problem =
+                Problem::new("only one side is periodic", "make both periodic, or neither");
+            return Err(problem.at(&format!("domain.boundaries.{}", AXES[axis])));
+        }
+        // The flow through the side, over the volume of the box.
+        let flow = domain.velocity[axis] / domain.size[axis];
+        net += flow * (f64::from(low == Boundary::Inflow) - f64::from(high == Boundary::Inflow));
+        gross += flow.abs();
+    }
+    if net.abs() > 1e-12 * gross && !sides.as_flattened().contains(&Boundary::Outlet) {
+        let message = "the fluid that crosses the inflow has nowhere to go";
+        return Err(
+            Problem::new(message, "make another side an \"outlet\"").at("domain.boundaries")
+        );
+    }
+    Ok(())
+}
+
+fn within(key: &str, value: f64, [low, high]: [f64; 2]) -> Checked {
+    if (low..=high).contains(&value) {
+        return Ok(());
+    }
+    let cure = format!("use a number from {} to {}", short(low), short(high));
+    Err(Problem::new(format!("{} is out of range", short(value)), cure).at(key))
+}
+
+fn positive(key: &str, value: f64) -> Checked {
+    if value <= 0.0 {
+        let message = format!("{} is not positive", short(value));
+        return Err(Problem::new(message, "use a number greater than zero").at(key));
+    }
+    within(key, value, [SMALLEST, LARGEST])
+}
+
+fn zero_or_positive(key: &str, value: f64) -> Checked {
+    if value < 0.0 {
+        let message = format!("{} is negative", short(value));
+        return Err(Problem::new(message, "use zero or a positive number").at(key));
+    }
+    if value == 0.0 { Ok(()) } else { positive(key, value) }
+}
+
+/// A number to four significant digits.
+pub(crate) fn short(value: f64) -> String {
+    let rounded: f64 = format!("{value:.3e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}

@@ -1,0 +1,107 @@
+//! How large an input may be. Past a limit it is refused before anything is allocated.
+
+use super::Case;
+use super::check::short;
+use super::problem::{Checked, Problem};
+
+/// Fewest cells along an axis.
+pub const MIN_CELLS: usize = 8;
+/// Most cells on the coarsest level. Cells are numbered in 32 bits.
+pub const MAX_CELLS: usize = 1 << 30;
+/// Most grid levels.
+pub const MAX_LEVELS: usize = 8;
+/// Most drops.
+pub const MAX_DROPS: usize = 1000;
+/// Highest degree of a drop's initial disturbance.
+pub const MAX_MODE: u32 = 64;
+/// Most triangles in the initial front, and in an imported surface.
+pub const MAX_TRIANGLES: usize = 5_000_000;
+/// Largest case file.
+pub const MAX_CASE_BYTES: usize = 32_000_000;
+/// Largest STL or OBJ file.
+pub const MAX_MESH_BYTES: usize = 256_000_000;
+/// Deepest nesting of lists and tables in a case.
+pub const MAX_NESTING: usize = 16;
+
+/// The bytes of memory that a simulation may need here.
+///
+/// That is 1.8 GB in a browser, and on Linux the memory of the machine or of its container.
+/// Elsewhere it is 64 GB. The variable `SHARPFRONT_MEMORY_GB` overrides the last two.
+pub fn memory_limit() -> f64 {
+    if cfg!(target_arch = "wasm32") {
+        return 1.8e9;
+    }
+    let number = |text: String| text.split_whitespace().find_map(|word| word.parse::<f64>().ok());
+    let in_file = |path: &str| std::fs::read_to_string(path).ok().and_then(number);
+    if let Some(gigabytes) = std::env::var("SHARPFRONT_MEMORY_GB").ok().and_then(number) {
+        return gigabytes * 1e9;
+    }
+    let machine = in_file("/proc/meminfo").map_or(64e9, |kibibytes| kibibytes * 1024.0);
+    let container = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"];
+    container.into_iter().filter_map(in_file).fold(machine, f64::min)
+}
+
+impl Case {
+    /// Checks the cells, triangles and memory of a case that is otherwise sound.
+    pub(super) fn check_size(&self) -> Checked {
+        let limit = memory_limit();
+        let Some(message) = self.excess(limit) else { return Ok(()) };
+
+        let (unit, multiple) = proportions(self.domain.cells);
+        let mut trial = self.clone();
+        let (mut fits, mut too_many) = (0, multiple);
+        while too_many - fits > 1 {
+            let middle = fits.midpoint(too_many);
+            trial.domain.cells = unit.map(|count| count * middle);
+            *(if trial.excess(limit).is_none() { &mut fits } else { &mut too_many }) = middle;
+        }
+        // An even multiple survives the rounding that presets apply to `resolution`.
+        trial.domain.cells = unit.map(|count| count * (fits & !1));
+        if trial.domain.cells.iter().any(|&count| count < MIN_CELLS) {
+            let cure = "use fewer domain.cells or numerics.levels, or a smaller box";
+            return Err(Problem::new(message, cure).at("domain.cells"));
+        }
+        let cells = format!("{:?}", trial.domain.cells);
+        let resolution = trial.drops.first().map_or(String::new(), |drop| {
+            format!(", or resolution = {}", (drop.diameter / trial.finest_spacing()).floor())
+        });
+        let cure = format!("the largest grid that fits is cells = {cells}{resolution}");
+        Err(Problem::new(message, cure).at("domain.cells"))
+    }
+
+    fn excess(&self, memory_limit: f64) -> Option<String> {
+        let cells: f64 = self.domain.cells.iter().map(|&count| count as f64).product();
+        let triangles = self.expected_triangles();
+        let memory = 300.0 * cells + 500.0 * triangles;
+        let needs = format!("this grid needs {} GB of memory", short(memory / 1e9));
+        if memory > memory_limit {
+            Some(format!("{needs}, and the limit here is {} GB", short(memory_limit / 1e9)))
+        } else if cells > MAX_CELLS as f64 {
+            Some(format!("{needs} for {} cells, and the limit is {MAX_CELLS} cells", short(cells)))
+        } else if triangles > MAX_TRIANGLES as f64 {
+            Some(format!(
+                "{needs} and {} triangles, and the limit is {MAX_TRIANGLES}",
+                short(triangles)
+            ))
+        } else {
+            None
+        }
+    }
+
+    /// The number of equilateral triangles that would cover spherical drops.
+    pub(crate) fn expected_triangles(&self) -> f64 {
+        let edge = self.numerics.edge_length * self.finest_spacing();
+        let area: f64 =
+            self.drops.iter().map(|d| std::f64::consts::PI * d.diameter * d.diameter).sum();
+        area / (0.25 * 3f64.sqrt() * edge * edge)
+    }
+}
+
+/// The smallest grid of the same proportions, and how many times finer this one is.
+pub(super) fn proportions(cells: [usize; 3]) -> ([usize; 3], usize) {
+    fn gcd(a: usize, b: usize) -> usize {
+        if b == 0 { a } else { gcd(b, a % b) }
+    }
+    let multiple = cells.into_iter().fold(0, gcd).max(1);
+    (cells.map(|count| count / multiple), multiple)
+}
