@@ -1,5 +1,13 @@
 //! What passes between the front and the grid. The methods differ in nothing else.
 
+mod advection;
+mod interpolation;
+mod sharp;
+
+pub use interpolation::divergence_preserving;
+pub use sharp::{Inspection, inspect};
+
+use crate::case::{Case, Method};
 use crate::front::Front;
 use crate::grid::Block;
 use crate::{Result, Vector};
@@ -15,6 +23,17 @@ pub struct Imprint {
     /// Surface force per volume, less the gradient of `capillary_pressure`, on the faces across
     /// each axis, as (index of the cell on the face's high side, force). Repeated faces add up.
     pub force: [Vec<(u32, f64)>; 3],
+}
+
+impl Imprint {
+    /// Makes this the imprint of no front on `block`.
+    pub fn clear(&mut self, block: &Block) {
+        for field in [&mut self.fraction, &mut self.capillary_pressure] {
+            field.clear();
+            field.resize(block.field_len(), 0.0);
+        }
+        self.force.iter_mut().for_each(Vec::clear);
+    }
 }
 
 /// The flow's velocity on the finest block, with ghost layers filled.
@@ -45,4 +64,11 @@ pub trait Coupling: Send + Sync {
     ///
     /// `initial` is what [`Self::vertex_velocities`] gave for this front and flow: the first stage.
     fn advect(&mut self, front: &mut Front, flow: &Velocities, initial: &[Vector], dt: f64);
+}
+
+/// The coupling that a case asks for.
+pub fn for_case(case: &Case) -> Box<dyn Coupling> {
+    match case.numerics.method {
+        Method::Sharp | Method::Classic | Method::Balanced => Box::new(sharp::Sharp::new(case)),
+    }
 }

@@ -1,0 +1,111 @@
+//! Moving the vertices through an interpolated velocity u, by the classical Runge–Kutta rule.
+//!
+//!   full:    dx/dt = u
+//!   normal:  dx/dt = U + n n·(u − U)
+//!
+//! The second moves the same surface, but its vertices do not slide over it. U is the velocity of
+//! the drop's frame: the translation that best explains the normal velocities. n is the direction
+//! in which a vertex sweeps volume, so both rules change the volume alike.
+
+use crate::Vector;
+use crate::case::Advection;
+use crate::front::Front;
+use nalgebra::Matrix3;
+use rayon::prelude::*;
+
+/// Fewer vertices than this are not worth handing to another thread.
+const VERTICES_PER_TASK: usize = 256;
+
+/// A rule of advection, with its work space.
+#[derive(Debug, Clone, Default)]
+pub struct Advector {
+    rule: Advection,
+    start: Vec<Vector>,
+    stage: Vec<Vector>,
+    sum: Vec<Vector>,
+    normals: Vec<Vector>,
+}
+
+impl Advector {
+    pub fn new(rule: Advection) -> Self {
+        Self { rule, ..Self::default() }
+    }
+
+    /// Overwrites `velocities` with dx/dt of each vertex.
+    pub fn velocities(
+        &mut self,
+        front: &Front,
+        field: &(impl Fn(&Vector) -> Vector + Sync),
+        velocities: &mut Vec<Vector>,
+    ) {
+        velocities.resize(front.positions.len(), Vector::zeros());
+        let interpolate = |(velocities, positions): (&mut [Vector], &[Vector])| {
+            velocities
+                .iter_mut()
+                .zip(positions)
+                .for_each(|(velocity, position)| *velocity = field(position));
+        };
+        if velocities.len() < 4 * VERTICES_PER_TASK {
+            interpolate((velocities, &front.positions));
+        } else {
+            let positions = front.positions.par_chunks(VERTICES_PER_TASK);
+            velocities.par_chunks_mut(VERTICES_PER_TASK).zip(positions).for_each(interpolate);
+        }
+        if self.rule == Advection::Normal {
+            self.remove_sliding(front, velocities);
+        }
+    }
+
+    /// Moves the vertices for the time `dt`, given their `initial` velocities.
+    pub fn advect(
+        &mut self,
+        front: &mut Front,
+        field: &(impl Fn(&Vector) -> Vector + Sync),
+        initial: &[Vector],
+        dt: f64,
+    ) {
+        let mut stage = std::mem::take(&mut self.stage);
+        initial.clone_into(&mut stage);
+        initial.clone_into(&mut self.sum);
+        self.start.clone_from(&front.positions);
+        for (reach, weight) in [(0.5, 2.0), (0.5, 2.0), (1.0, 1.0)] {
+            displace(front, &self.start, &stage, reach * dt);
+            self.velocities(front, field, &mut stage);
+            self.sum.iter_mut().zip(&stage).for_each(|(sum, velocity)| *sum += velocity * weight);
+        }
+        displace(front, &self.start, &self.sum, dt / 6.0);
+        self.stage = stage;
+    }
+
+    /// Takes from each velocity what is tangential in its drop's frame.
+    fn remove_sliding(&mut self, front: &Front, velocities: &mut [Vector]) {
+        self.normals.clear();
+        self.normals.resize(velocities.len(), Vector::zeros());
+        for (triangle, vertices) in front.triangles.iter().enumerate() {
+            let area = front.area_vector(triangle);
+            vertices.iter().for_each(|&vertex| self.normals[vertex as usize] += area);
+        }
+        for part in &front.drops {
+            let normals = &mut self.normals[part.vertices.clone()];
+            let velocities = &mut velocities[part.vertices.clone()];
+            let (mut matrix, mut flux) = (Matrix3::zeros(), Vector::zeros());
+            for (normal, velocity) in normals.iter_mut().zip(&*velocities) {
+                let area = *normal;
+                *normal *= 1.0 / area.norm().max(f64::MIN_POSITIVE);
+                matrix += area * normal.transpose();
+                flux += area * normal.dot(velocity);
+            }
+            let scale = 1.0 / matrix.trace();
+            let frame = (matrix * scale).try_inverse().unwrap_or_default() * (flux * scale);
+            for (velocity, normal) in velocities.iter_mut().zip(&*normals) {
+                *velocity = frame + normal * normal.dot(&(*velocity - frame));
+            }
+        }
+    }
+}
+
+fn displace(front: &mut Front, start: &[Vector], velocities: &[Vector], time: f64) {
+    for ((position, start), velocity) in front.positions.iter_mut().zip(start).zip(velocities) {
+        *position = start + velocity * time;
+    }
+}
