@@ -14,36 +14,73 @@ use crate::Vector;
 pub struct VertexShape {
     /// Outward unit normal.
     pub normal: Vector,
-    /// Sum of the principal curvatures, positive on a sphere.
-    pub curvature: f64,
     /// Voronoi area.
     pub area: f64,
+    /// The change of the mesh's area per displacement of the vertex: −Σ wⱼ eⱼ.
+    pub area_gradient: Vector,
+    /// The change of the mesh's volume per displacement of the vertex.
+    pub volume_gradient: Vector,
+}
+
+impl VertexShape {
+    /// The shape at `center`, from the anticlockwise `ring` of its neighbours among `positions`.
+    #[inline]
+    pub(super) fn new(center: Vector, ring: &[u32], positions: &[Vector]) -> Self {
+        let mut last = positions[ring[ring.len() - 1] as usize] - center;
+        let mut last_square = last.norm_squared();
+        let mut shape = Self::default();
+        for &neighbour in ring {
+            let spoke = positions[neighbour as usize] - center;
+            let (square, cross, dot) = (spoke.norm_squared(), last.cross(&spoke), last.dot(&spoke));
+            let half_inverse = 0.5 / cross.norm();
+            let weights = [(square - dot) * half_inverse, (last_square - dot) * half_inverse];
+            shape.normal += cross * (1.0 / (square * last_square));
+            shape.area += 0.25 * (last_square * weights[0] + square * weights[1]);
+            shape.area_gradient -= last * weights[0] + spoke * weights[1];
+            shape.volume_gradient += cross;
+            (last, last_square) = (spoke, square);
+        }
+        shape.normal *= 1.0 / shape.normal.norm();
+        shape.volume_gradient *= 1.0 / 6.0;
+        shape.turn_normal_at_creases();
+        shape
+    }
+
+    /// On a crease Max's normal follows the smallest triangles, whichever side they are on. Where
+    /// it strays over 18° from the volume gradient it is turned towards it, and from 32° onto it.
+    #[inline]
+    fn turn_normal_at_creases(&mut self) {
+        let (along, square) =
+            (self.normal.dot(&self.volume_gradient), self.volume_gradient.norm_squared());
+        if along < 0.0 || along * along < 0.95 * 0.95 * square {
+            let length = square.sqrt();
+            let turn = ((0.95 - along / length) / 0.1).min(1.0);
+            self.normal = self.normal.lerp(&(self.volume_gradient / length), turn).normalize();
+        }
+    }
+
+    /// Sum of the principal curvatures, positive on a sphere.
+    pub fn curvature(&self) -> f64 {
+        self.normal.dot(&self.area_gradient) / self.area
+    }
+
+    /// The volume gained per displacement along the normal.
+    #[inline]
+    pub fn swept_area(&self) -> f64 {
+        self.normal.dot(&self.volume_gradient)
+    }
 }
 
 impl Front {
     /// Normal, curvature and area at `vertex`.
+    #[inline]
     pub fn vertex_shape(&self, vertex: usize) -> VertexShape {
-        let (ring, center) = (self.ring(vertex), self.positions[vertex]);
-        let mut last = self.positions[ring[ring.len() - 1] as usize] - center;
-        let mut last_square = last.norm_squared();
-        let (mut normal, mut pull, mut area) = (Vector::zeros(), Vector::zeros(), 0.0);
-        for &neighbour in ring {
-            let spoke = self.positions[neighbour as usize] - center;
-            let (square, cross, dot) = (spoke.norm_squared(), last.cross(&spoke), last.dot(&spoke));
-            let half_inverse = 0.5 / cross.norm();
-            let weights = [(square - dot) * half_inverse, (last_square - dot) * half_inverse];
-            normal += cross * (1.0 / (square * last_square));
-            pull += last * weights[0] + spoke * weights[1];
-            area += 0.25 * (last_square * weights[0] + square * weights[1]);
-            (last, last_square) = (spoke, square);
-        }
-        let normal = normal * (1.0 / normal.norm());
-        VertexShape { normal, curvature: -normal.dot(&pull) / area, area }
+        VertexShape::new(self.positions[vertex], self.ring(vertex), &self.positions)
     }
 
     /// The sum of the principal curvatures at each vertex; zero where the mesh is degenerate.
     pub fn vertex_curvature(&self) -> Vec<f64> {
-        let curvatures = (0..self.positions.len()).map(|v| self.vertex_shape(v).curvature);
+        let curvatures = (0..self.positions.len()).map(|v| self.vertex_shape(v).curvature());
         curvatures.map(|curvature| if curvature.is_finite() { curvature } else { 0.0 }).collect()
     }
 }

@@ -1,17 +1,21 @@
 //! The front: closed triangle meshes that bound the drops.
 
+mod contact;
 mod curvature;
 mod measures;
 mod mesh;
+mod remesh;
 mod roughness;
 mod shapes;
 mod smoothing;
 mod topology;
 mod upkeep;
 
+pub use contact::Contact;
 pub use curvature::VertexShape;
 pub use measures::Measures;
 pub use mesh::{Front, Part};
+pub use remesh::{Remesher, remesh_surface};
 pub use roughness::Roughness;
 pub use smoothing::{Smoother, relax_edge};
 pub use upkeep::Upkeep;

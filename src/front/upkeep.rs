@@ -1,13 +1,22 @@
-//! What is done to the front after each move.
+//! What is done to the front after each move: look for contact, remesh, smooth.
 
-use super::{Front, Smoother};
-use crate::Result;
+use super::{Contact, Front, Remesher, Smoother};
 use crate::case::{Case, Method};
+use crate::{Error, Result};
 use serde::{Deserialize, Serialize};
+
+/// A front that needs this many times its initial triangles is taken to be blowing up.
+const MOST_GROWTH: usize = 50;
 
 /// Keeps the front fit for the coupling. It remembers the initial roughness, so checkpoints hold it.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Upkeep {
+    contact: Contact,
+    /// The length that edges are kept near, if remeshing is on.
+    edge: Option<f64>,
+    most_triangles: usize,
+    #[serde(skip)]
+    remesher: Remesher,
     smoother: Option<Smoother>,
     smoothed: Vec<bool>,
 }
@@ -16,16 +25,32 @@ impl Upkeep {
     /// The upkeep that `case` asks for, with thresholds taken from its `initial` front.
     pub fn new(case: &Case, initial: &Front) -> Self {
         let numerics = &case.numerics;
+        let edge = numerics.edge_length * case.finest_spacing();
+        let at_target = (initial.measure().area / (0.4 * edge * edge)) as usize;
         // The balanced coupling relaxes the front itself, in a way that leaves spheres exact.
         let smooths = numerics.smoothing && numerics.method != Method::Balanced;
         Self {
+            contact: Contact::new(case),
+            edge: numerics.remeshing.then_some(edge),
+            most_triangles: initial.triangles.len().max(at_target).saturating_mul(MOST_GROWTH),
+            remesher: Remesher::default(),
             smoother: smooths.then(|| Smoother::new(initial, numerics.roughness_threshold)),
             smoothed: vec![false; initial.positions.len()],
         }
     }
 
-    /// Tends `front`, which has just moved.
+    /// Tends `front`, which has just moved. Its vertices and triangles may change in number.
     pub fn run(&mut self, front: &mut Front) -> Result<()> {
+        if !front.positions.iter().all(|point| point.sum().is_finite()) {
+            return Err(diverged("positions that are not finite"));
+        }
+        self.contact.check(front)?;
+        if let Some(edge) = self.edge {
+            self.remesher.run(front, edge)?;
+        }
+        if front.triangles.len() > self.most_triangles {
+            return Err(diverged(&format!("{MOST_GROWTH} times the triangles it began with")));
+        }
         self.smoothed.clear();
         self.smoothed.resize(front.positions.len(), false);
         if let Some(smoother) = &mut self.smoother {
@@ -43,4 +68,10 @@ impl Upkeep {
     pub fn unsmoothed_curvature(&self) -> Option<f64> {
         self.smoother.as_ref().map(Smoother::unsmoothed_curvature)
     }
+}
+
+fn diverged(symptom: &str) -> Error {
+    Error::Diverged(format!(
+        "the front has {symptom}; try a finer grid or a smaller numerics.max_time_step"
+    ))
 }

@@ -2,7 +2,9 @@
 
 mod case_files;
 mod clip;
+mod contact;
 mod coupling;
 mod front;
 mod meshes;
+mod remeshing;
 mod smoothing;

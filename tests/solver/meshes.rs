@@ -39,3 +39,18 @@ pub fn cube() -> Front {
     let triangles = quads.iter().flat_map(|&[a, b, c, d]| [[a, b, c], [a, c, d]]);
     Front::new(corners.collect(), triangles.collect()).unwrap()
 }
+
+/// A ring of radius 1 round the z axis, whose tube has the radius `tube`, in `around` by `across` quads.
+pub fn torus(tube: f64, around: u32, across: u32) -> Front {
+    let grid = || (0..around).flat_map(|i| (0..across).map(move |j| (i, j)));
+    let turn = |step: u32, steps: u32| std::f64::consts::TAU * f64::from(step) / f64::from(steps);
+    let positions = grid().map(|(i, j)| {
+        let (u, v) = (turn(i, around), turn(j, across));
+        Vector::new(u.cos(), u.sin(), 0.0) * (1.0 + tube * v.cos()) + Vector::z() * tube * v.sin()
+    });
+    let at = |i: u32, j: u32| i % around * across + j % across;
+    let triangles = grid().flat_map(|(i, j)| {
+        [[at(i, j), at(i + 1, j), at(i + 1, j + 1)], [at(i, j), at(i + 1, j + 1), at(i, j + 1)]]
+    });
+    Front::new(positions.collect(), triangles.collect()).unwrap()
+}

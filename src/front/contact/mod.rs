@@ -1,0 +1,162 @@
+//! Noticing that a front has met a side of the domain, another front or itself.
+//!
+//! The grid cannot drain a film much thinner than a cell: the gap would close ever more slowly and
+//! never vanish. So a front meets a side or another front when it comes within a quarter of a cell.
+//! It meets itself only when it crosses itself, since a bubble's skirt may be thinner than that.
+
+mod tree;
+mod triangles;
+
+use super::{Front, Part, describe_point};
+use crate::case::Case;
+use crate::grid::Boundary;
+use crate::{Error, Result, Vector};
+use serde::{Deserialize, Serialize};
+use tree::{Search, Tree, are_near};
+
+/// The gap that counts as contact, in finest cells.
+const GAP: f64 = 0.25;
+
+/// The domain as the front sees it, and work space.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Contact {
+    size: [f64; 3],
+    sides: [[Boundary; 2]; 3],
+    gap: f64,
+    #[serde(skip)]
+    bounds: Vec<[Vector; 2]>,
+    #[serde(skip)]
+    trees: [Tree; 2],
+}
+
+impl Contact {
+    /// A watch on the domain of `case`.
+    pub fn new(case: &Case) -> Self {
+        Self {
+            size: case.domain.size,
+            sides: case.domain.boundaries.sides(),
+            gap: GAP * case.finest_spacing(),
+            bounds: Vec::new(),
+            trees: Default::default(),
+        }
+    }
+
+    /// Fails with [`Error::Contact`] if a front has met something. Positions must be finite.
+    pub fn check(&mut self, front: &Front) -> Result<()> {
+        self.bounds.clear();
+        self.bounds
+            .extend(front.drops.iter().filter_map(|part| front.bounds(part.vertices.clone())));
+        for (drop, part) in front.drops.iter().enumerate() {
+            self.check_sides(front, drop)?;
+            for other in drop..front.drops.len() {
+                self.check_pair(front, drop, other)?;
+            }
+            if !is_star_shaped(front, part)
+                && let Some(place) = crossing_within(&mut self.trees[0], front, part, 0)
+            {
+                return Err(Error::Contact(format!(
+                    "drop {} met itself near {}. Drops do not break up or merge here; if it \
+                     should have stayed whole, use a finer grid",
+                    drop + 1,
+                    describe_point(&place)
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_sides(&self, front: &Front, drop: usize) -> Result<()> {
+        let [low, high] = self.bounds[drop];
+        for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
+            for (end, (reach, plane)) in [(low, 0.0), (high, self.size[axis])].iter().enumerate() {
+                let clearance = if end == 0 { reach[axis] } else { plane - reach[axis] };
+                let (side, limit) = match self.sides[axis][end] {
+                    _ if clearance >= self.gap => continue,
+                    Boundary::Periodic => continue,
+                    Boundary::Slip | Boundary::NoSlip => ("wall", "wet walls"),
+                    Boundary::Outlet => ("outlet", "leave the domain"),
+                    Boundary::Inflow => ("inflow", "leave the domain"),
+                };
+                let points = &front.positions[front.drops[drop].vertices.clone()];
+                let place = points.iter().find(|point| point[axis] == reach[axis]).unwrap_or(reach);
+                return Err(Error::Contact(format!(
+                    "drop {} met the {side} at {name} = {plane}, near {}. Drops do not {limit} \
+                     here; enlarge domain.size or shorten end_time",
+                    drop + 1,
+                    describe_point(place)
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// Looks for contact between `drop` and each periodic image of `other`.
+    fn check_pair(&mut self, front: &Front, drop: usize, other: usize) -> Result<()> {
+        let (own, theirs) = (self.bounds[drop], self.bounds[other]);
+        let apart = (own[0] + own[1] - theirs[0] - theirs[1]) / 2.0;
+        let [xs, ys, zs] = [0, 1, 2].map(|axis| {
+            let is_periodic = self.sides[axis][0] == Boundary::Periodic;
+            let nearest = libm::round(apart[axis] / self.size[axis]);
+            let (laps, size) = (if is_periodic { -1..=1 } else { 0..=0 }, self.size[axis]);
+            laps.map(move |lap| if is_periodic { (nearest + f64::from(lap)) * size } else { 0.0 })
+        });
+        let pairs = xs.flat_map(|x| ys.clone().map(move |y| (x, y)));
+        let shifts = pairs.flat_map(|(x, y)| zs.clone().map(move |z| Vector::new(x, y, z)));
+        for shift in shifts.filter(|shift| drop != other || *shift != Vector::zeros()) {
+            if are_near(&own, &theirs, &shift, self.gap)
+                && let Some(place) = self.touching(front, [drop, other], shift)
+            {
+                let partner = match other == drop {
+                    true => "its own periodic image".to_string(),
+                    false => format!("drop {}", other + 1),
+                };
+                return Err(Error::Contact(format!(
+                    "drop {} met {partner} near {}. Drops do not merge here; give them more room \
+                     or shorten end_time",
+                    drop + 1,
+                    describe_point(&place)
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn touching(&mut self, front: &Front, drops: [usize; 2], shift: Vector) -> Option<Vector> {
+        for (tree, drop) in self.trees.iter_mut().zip(drops) {
+            tree.rebuild(front, &front.drops[drop]);
+        }
+        let test = |own, theirs| {
+            let moved = front.corners(theirs).map(|corner| corner + shift);
+            triangles::touching(&front.corners(own), &moved, self.gap)
+        };
+        Search { trees: self.trees.each_ref(), shift, gap: self.gap, test }.between()
+    }
+}
+
+impl Front {
+    /// A place where the surface of a drop passes through itself, if there is one.
+    pub fn self_crossing(&self) -> Option<Vector> {
+        self.drops.iter().find_map(|part| crossing_within(&mut Tree::default(), self, part, 1))
+    }
+}
+
+/// A crossing of two triangles of `part` that have at most `shared` corners in common.
+fn crossing_within(tree: &mut Tree, front: &Front, part: &Part, shared: usize) -> Option<Vector> {
+    tree.rebuild(front, part);
+    let test = |first: usize, second: usize| {
+        let common = front.triangles[first].iter().filter(|v| front.triangles[second].contains(v));
+        let is_apart = common.count() <= shared;
+        is_apart.then(|| triangles::crossing(&front.corners(first), &front.corners(second)))?
+    };
+    Search { trees: [tree; 2], shift: Vector::zeros(), gap: 0.0, test }.within()
+}
+
+/// Whether every triangle faces away from the middle. Such a drop cannot have crossed itself.
+fn is_star_shaped(front: &Front, part: &Part) -> bool {
+    let points = &front.positions[part.vertices.clone()];
+    let middle = points.iter().sum::<Vector>() / points.len() as f64;
+    part.triangles.clone().all(|triangle| {
+        let [a, b, c] = front.corners(triangle);
+        (b - a).cross(&(c - a)).dot(&(a - middle)) > 0.0
+    })
+}

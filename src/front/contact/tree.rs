@@ -1,0 +1,119 @@
+//! A tree of boxes round the triangles of one drop, to find the pairs that are close.
+
+use crate::Vector;
+use crate::front::measures::enclose;
+use crate::front::{Front, Part};
+use std::ops::Range;
+
+/// The most triangles in a leaf.
+const LEAF: usize = 8;
+
+type Bounds = [Vector; 2];
+
+#[derive(Debug, Clone)]
+struct Node {
+    bounds: Bounds,
+    items: Range<usize>,
+    /// The second child, unless this is a leaf. The first child is the next node.
+    second: Option<usize>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Tree {
+    nodes: Vec<Node>,
+    /// Each triangle with its box.
+    items: Vec<(usize, Bounds)>,
+}
+
+/// Whether `first` and `second`, once it is moved by `shift`, are within `gap` along every axis.
+#[inline]
+pub(super) fn are_near(first: &Bounds, second: &Bounds, shift: &Vector, gap: f64) -> bool {
+    (0..3).fold(true, |near, k| {
+        near & (first[0][k] - gap <= second[1][k] + shift[k])
+            & (second[0][k] + shift[k] <= first[1][k] + gap)
+    })
+}
+
+impl Tree {
+    /// Builds the tree of the drop `part`.
+    pub fn rebuild(&mut self, front: &Front, part: &Part) {
+        self.items.clear();
+        self.items.extend(part.triangles.clone().map(|triangle| {
+            let [a, b, c] = front.corners(triangle);
+            let [low, high] = enclose(a, a, &b);
+            (triangle, enclose(low, high, &c))
+        }));
+        self.nodes.clear();
+        self.add_node(0..self.items.len());
+    }
+
+    fn add_node(&mut self, range: Range<usize>) {
+        let items = &mut self.items[range.clone()];
+        let bounds = items.iter().fold(items[0].1, |[low, high], (_, item)| {
+            [enclose(low, high, &item[0])[0], enclose(low, high, &item[1])[1]]
+        });
+        let node = self.nodes.len();
+        self.nodes.push(Node { bounds, items: range.clone(), second: None });
+        if items.len() > LEAF {
+            let (axis, half) = ((bounds[1] - bounds[0]).imax(), items.len() / 2);
+            items.select_nth_unstable_by(half, |p, q| p.1[0][axis].total_cmp(&q.1[0][axis]));
+            self.add_node(range.start..range.start + half);
+            self.nodes[node].second = Some(self.nodes.len());
+            self.add_node(range.start + half..range.end);
+        }
+    }
+}
+
+/// A search for pairs of triangles whose boxes are within `gap`, with the second tree moved by `shift`.
+pub(super) struct Search<'a, Test> {
+    pub trees: [&'a Tree; 2],
+    pub shift: Vector,
+    pub gap: f64,
+    /// Gives a place if two triangles are what is looked for.
+    pub test: Test,
+}
+
+impl<Test: Fn(usize, usize) -> Option<Vector>> Search<'_, Test> {
+    /// The first place found between the two trees.
+    pub fn between(&self) -> Option<Vector> {
+        self.across(0, 0)
+    }
+
+    /// The first place found between two different triangles of one tree, given as both.
+    pub fn within(&self) -> Option<Vector> {
+        self.below(0)
+    }
+
+    fn below(&self, node: usize) -> Option<Vector> {
+        let Node { items, second, .. } = &self.trees[0].nodes[node];
+        let Some(second) = *second else {
+            return items.clone().find_map(|item| self.try_item(item, item + 1..items.end));
+        };
+        self.below(node + 1)
+            .or_else(|| self.below(second))
+            .or_else(|| self.across(node + 1, second))
+    }
+
+    fn across(&self, left: usize, right: usize) -> Option<Vector> {
+        let (p, q) = (&self.trees[0].nodes[left], &self.trees[1].nodes[right]);
+        if !are_near(&p.bounds, &q.bounds, &self.shift, self.gap) {
+            return None;
+        }
+        match (p.second, q.second) {
+            (Some(second), other) if other.is_none() || p.items.len() >= q.items.len() => {
+                self.across(left + 1, right).or_else(|| self.across(second, right))
+            }
+            (_, Some(second)) => self.across(left, right + 1).or_else(|| self.across(left, second)),
+            _ => (p.items.clone())
+                .filter(|&i| are_near(&self.trees[0].items[i].1, &q.bounds, &self.shift, self.gap))
+                .find_map(|item| self.try_item(item, q.items.clone())),
+        }
+    }
+
+    fn try_item(&self, item: usize, others: Range<usize>) -> Option<Vector> {
+        let (triangle, bounds) = &self.trees[0].items[item];
+        (self.trees[1].items[others].iter())
+            .filter(|(_, other)| are_near(bounds, other, &self.shift, self.gap))
+            .find_map(|(other, _)| (self.test)(*triangle, *other))
+    }
+}

@@ -1,0 +1,52 @@
+//! Whether two triangles cross or nearly touch.
+
+use crate::Vector;
+
+type Triangle = [Vector; 3];
+
+/// A point where an edge of one triangle passes through the other.
+pub(super) fn crossing(first: &Triangle, second: &Triangle) -> Option<Vector> {
+    piercing(first, second).or_else(|| piercing(second, first))
+}
+
+/// A point where the triangles cross, or a corner of one that is within `gap` of the other.
+pub(super) fn touching(first: &Triangle, second: &Triangle, gap: f64) -> Option<Vector> {
+    let close = |points: &Triangle, triangle: &Triangle| {
+        points.iter().copied().find(|point| distance(point, triangle) < gap)
+    };
+    close(first, second).or_else(|| close(second, first)).or_else(|| crossing(first, second))
+}
+
+fn piercing(edges: &Triangle, triangle: &Triangle) -> Option<Vector> {
+    let [a, b, c] = triangle;
+    let normal = (b - a).cross(&(c - a));
+    // Points of the same flat face lie on either side of it by round-off, in single precision
+    // if they were read from a file.
+    let level = 1e-5 * normal.abs().sum() * (b - a).abs().sum().max((c - a).abs().sum());
+    let heights = edges.map(|point| normal.dot(&(point - a)));
+    [(0, 1), (1, 2), (2, 0)].into_iter().find_map(|(i, j)| {
+        let passes = heights[i].min(heights[j]) < -level && heights[i].max(heights[j]) > level;
+        let point =
+            passes.then(|| edges[i].lerp(&edges[j], heights[i] / (heights[i] - heights[j])))?;
+        is_over(&point, triangle, &normal).then_some(point)
+    })
+}
+
+/// Whether `point` projects along `normal` into the triangle or onto its rim.
+fn is_over(point: &Vector, [a, b, c]: &Triangle, normal: &Vector) -> bool {
+    let sides = [(a, b), (b, c), (c, a)];
+    sides.iter().all(|&(from, to)| (to - from).cross(&(point - from)).dot(normal) >= 0.0)
+}
+
+fn distance(point: &Vector, triangle: &Triangle) -> f64 {
+    let [a, b, c] = triangle;
+    let normal = (b - a).cross(&(c - a));
+    if is_over(point, triangle, &normal) {
+        return normal.dot(&(point - a)).abs() / normal.norm();
+    }
+    let to_sides = [(a, b), (b, c), (c, a)].map(|(from, to)| {
+        let share = (point - from).dot(&(to - from)) / (to - from).norm_squared();
+        (point - from.lerp(to, share.clamp(0.0, 1.0))).norm()
+    });
+    to_sides.into_iter().fold(f64::INFINITY, f64::min)
+}

@@ -1,0 +1,89 @@
+//! Giving back the volume that remeshing took, near where it took it.
+//!
+//! An edit changes the volume by about a triangle's area times its sag. Given back at one vertex,
+//! that would be a dent as curved as the drop itself, so it is first spread over a few rings. A
+//! sphere, which would feel even that, takes its refund evenly and so stays a sphere.
+
+use crate::Vector;
+use crate::front::{Front, Part};
+
+/// Sweeps of diffusion. A refund reaches this many edges, and most of it stays within three.
+const SWEEPS: usize = 8;
+
+/// A drop counts as a sphere while its curvature is this even: about what a local refund disturbs.
+const EVEN_CURVATURE: f64 = 0.01;
+
+/// Work space.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Refund {
+    /// Volume owed near each vertex of the front.
+    pub debts: Vec<f64>,
+    spread: Vec<f64>,
+    /// The vertices that move, each with its displacement for the drop's whole volume error.
+    moves: Vec<(usize, Vector)>,
+}
+
+/// Whether the drop `part` is a sphere, or very nearly.
+pub(super) fn is_sphere(front: &Front, part: &Part) -> bool {
+    let first = front.vertex_shape(part.vertices.start).curvature();
+    let mut curvatures = part.vertices.clone().map(|vertex| front.vertex_shape(vertex).curvature());
+    curvatures.all(|curvature| (curvature - first).abs() < EVEN_CURVATURE * first)
+}
+
+impl Refund {
+    /// Moves vertices of `part` along their normals until it has `volume` again.
+    pub fn pay(&mut self, front: &mut Front, part: &Part, volume: f64, evenly: bool) {
+        if !evenly {
+            self.diffuse(front, part);
+        }
+        self.moves.clear();
+        let mut total_rate = 0.0;
+        for vertex in part.vertices.clone().filter(|&v| evenly || self.debts[v] != 0.0) {
+            let shape = front.vertex_shape(vertex);
+            // Where a crease leaves little swept area, the rest is paid by the neighbours below.
+            let area = shape.swept_area().max(0.5 * shape.area.abs());
+            let share = if evenly { 1.0 } else { self.debts[vertex] / area };
+            if (share * shape.normal.sum()).is_finite() {
+                self.moves.push((vertex, shape.normal * share));
+                total_rate += share.abs() * shape.swept_area();
+            }
+        }
+        if total_rate <= 0.0 {
+            return;
+        }
+        for (vertex, step) in &mut self.moves {
+            let share = self.debts[*vertex];
+            if !evenly {
+                front.positions[*vertex] += *step;
+                *step *= share.signum();
+            }
+            *step /= total_rate;
+        }
+        // Volume is cubic in the displacements. The same vertices make up what is still missing,
+        // by the secant rule.
+        let (mut missing, mut rate) = (volume - front.measure_part(part).volume, 1.0);
+        for _ in 0..8 {
+            if missing.abs() <= 1e-14 * volume || !(0.1..10.0).contains(&rate) {
+                break;
+            }
+            let amount = missing / rate;
+            self.moves.iter().for_each(|(vertex, step)| front.positions[*vertex] += step * amount);
+            let still_missing = volume - front.measure_part(part).volume;
+            (missing, rate) = (still_missing, (missing - still_missing) / amount);
+        }
+    }
+
+    /// Lets each vertex keep a third of its debt and share out the rest, again and again.
+    fn diffuse(&mut self, front: &Front, part: &Part) {
+        for _ in 0..SWEEPS {
+            self.spread.clone_from(&self.debts);
+            for vertex in part.vertices.clone().filter(|&vertex| self.debts[vertex] != 0.0) {
+                let (ring, given) = (front.ring(vertex), self.debts[vertex] * (2.0 / 3.0));
+                self.spread[vertex] -= given;
+                let each = given / ring.len() as f64;
+                ring.iter().for_each(|&neighbour| self.spread[neighbour as usize] += each);
+            }
+            std::mem::swap(&mut self.debts, &mut self.spread);
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Which edges are split, collapsed and flipped.
+
+use super::editor::Editor;
+use super::midpoint;
+use crate::Vector;
+
+/// An edge is flipped when the cotangents of the two angles opposite it add up to less than this.
+/// Zero would give a Delaunay mesh; the margin keeps an edge from flipping to and fro.
+const FLIP_BELOW: f64 = -0.2;
+
+/// Cosine of the largest angle through which a collapse may turn a triangle.
+const LEAST_AGREEMENT: f64 = 0.5;
+
+/// What the triangles stand for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Geometry {
+    /// A smooth surface through their vertices.
+    Smooth,
+    /// Themselves, with their creases and corners.
+    Faceted,
+}
+
+/// What a mesh should be like.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Rules {
+    pub shortest: f64,
+    pub longest: f64,
+    pub geometry: Geometry,
+    /// The most rounds of splits, collapses and flips.
+    pub passes: usize,
+}
+
+/// Work space.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Queue {
+    /// Edges as (urgency, a, b), since edits renumber half-edges.
+    edges: Vec<(f32, usize, usize)>,
+    ring: Vec<u32>,
+}
+
+impl Rules {
+    /// Whether the edge from a to b, between c on its left and d on its right, should be edited.
+    #[inline]
+    pub fn is_broken_by(&self, [a, b, c, d]: [&Vector; 4]) -> bool {
+        let square = (b - a).norm_squared();
+        square > self.longest * self.longest
+            || square < self.shortest * self.shortest
+            || self.favours_flip([a, b, c, d])
+    }
+
+    /// Edits the mesh towards the rules, and says whether anything changed.
+    pub fn apply(&self, editor: &mut Editor, queue: &mut Queue) -> bool {
+        let busy_passes = (0..self.passes).take_while(|_| {
+            self.split_long(editor, queue) + self.collapse_short(editor, queue) + self.flip(editor)
+                > 0
+        });
+        busy_passes.count() > 0
+    }
+
+    fn split_long(&self, editor: &mut Editor, queue: &mut Queue) -> usize {
+        queue.fill(editor, |square| square / (self.longest * self.longest));
+        for &(_, a, b) in &queue.edges {
+            let Some(edge) = editor.find(a, b) else { continue };
+            let point = match self.geometry {
+                Geometry::Smooth => midpoint::on_surface(editor, edge, &mut queue.ring),
+                Geometry::Faceted => (editor.positions[a] + editor.positions[b]) / 2.0,
+            };
+            editor.split(edge, point);
+        }
+        queue.edges.len()
+    }
+
+    fn collapse_short(&self, editor: &mut Editor, queue: &mut Queue) -> usize {
+        queue.fill(editor, |square| self.shortest * self.shortest / square);
+        let mut count = 0;
+        for &(_, a, b) in &queue.edges {
+            let is_short = (editor.positions[a] - editor.positions[b]).norm() < self.shortest;
+            if let Some(edge) = editor.find(a, b).filter(|&e| is_short && editor.can_collapse(e))
+                && let Some(point) = self.meeting_point(editor, edge, &mut queue.ring)
+            {
+                editor.collapse(edge, point);
+                count += 1;
+            }
+        }
+        count
+    }
+
+    /// Where the two ends of `edge` can merge, if anywhere.
+    fn meeting_point(&self, editor: &Editor, edge: usize, ring: &mut Vec<u32>) -> Option<Vector> {
+        let [a, b, ..] = editor.diamond(edge).map(|vertex| editor.positions[vertex]);
+        let is_sound = |point: &Vector| self.is_sound_collapse(editor, edge, point);
+        if self.geometry == Geometry::Smooth {
+            return [midpoint::on_surface(editor, edge, ring), a, b].into_iter().find(is_sound);
+        }
+        // The point that sweeps least volume stays on a crease or a corner. Others that sweep
+        // hardly more, measured by the cube of the edge, will do as well.
+        let points = [(a + b) / 2.0, a, b].map(|point| {
+            let swept = editor.triangles_round(edge).map(|t| editor.volume_under(t, &point).abs());
+            (point, swept.sum::<f64>())
+        });
+        let least = points.iter().map(|(_, swept)| *swept).fold(f64::INFINITY, f64::min);
+        let allowed = 2.0 * least + 1e-3 * (b - a).norm() * self.shortest * self.shortest;
+        points.into_iter().filter(|(_, swept)| *swept <= allowed).map(|(p, _)| p).find(is_sound)
+    }
+
+    /// Whether merging the ends of `edge` at `point` leaves no edge too long and no triangle turned over.
+    fn is_sound_collapse(&self, editor: &Editor, edge: usize, point: &Vector) -> bool {
+        let [a, b, ..] = editor.diamond(edge);
+        // A very short edge does more harm than a long one, which the next pass splits.
+        let length = (editor.positions[a] - editor.positions[b]).norm();
+        let longest = self.longest * (2.0 - length / self.shortest);
+        let mut kept = editor.triangles_round(edge).filter(|corners| !corners[1..].contains(&b));
+        kept.all(|corners| {
+            let [moved, p, q] = corners.map(|vertex| editor.positions[vertex]);
+            let (before, after) =
+                ((p - moved).cross(&(q - moved)), (p - point).cross(&(q - point)));
+            (p - point).norm().max((q - point).norm()) <= longest
+                && before.dot(&after) >= LEAST_AGREEMENT * before.norm() * after.norm()
+        })
+    }
+
+    fn flip(&self, editor: &mut Editor) -> usize {
+        let mut count = 0;
+        for edge in 0..editor.half_edges() {
+            if editor.is_primary(edge)
+                && self.favours_flip(editor.diamond(edge).map(|vertex| &editor.positions[vertex]))
+                && editor.can_flip(edge)
+            {
+                editor.flip(edge);
+                count += 1;
+            }
+        }
+        count
+    }
+
+    /// Whether the other diagonal gives better triangles of nearly the same surface.
+    #[inline]
+    fn favours_flip(&self, [a, b, c, d]: [&Vector; 4]) -> bool {
+        let (at_c, at_d) = ((a - c).dot(&(b - c)), (a - d).dot(&(b - d)));
+        if at_c >= 0.0 && at_d >= 0.0 {
+            return false;
+        }
+        let before = [(a - c).cross(&(b - c)), (b - d).cross(&(a - d))];
+        let after = [(d - a).cross(&(c - a)), (c - b).cross(&(d - b))];
+        // The cosine of half the angle between two equal triangles; a sliver's normal hardly counts.
+        let flatness = |[p, q]: [Vector; 2]| (p + q).norm() / (p.norm() + q.norm());
+        let least = if self.geometry == Geometry::Smooth { 0.85 } else { 0.99 };
+        let [left, right] = before.map(|normal| normal.norm());
+        at_c * right + at_d * left < FLIP_BELOW * left * right
+            && flatness(before) > least
+            && flatness(after) > least
+    }
+}
+
+impl Queue {
+    /// Lists the edges whose `urgency`, a function of squared length, is over one; the most urgent first.
+    fn fill(&mut self, editor: &Editor, urgency: impl Fn(f64) -> f64) {
+        self.edges.clear();
+        for edge in (0..editor.half_edges()).filter(|&edge| editor.is_primary(edge)) {
+            let [a, b, ..] = editor.diamond(edge);
+            // In single precision, edges that differ by round-off tie, whatever the units.
+            let urgency =
+                urgency((editor.positions[a] - editor.positions[b]).norm_squared()) as f32;
+            if urgency > 1.0 {
+                self.edges.push((urgency, a, b));
+            }
+        }
+        self.edges.sort_unstable_by(|p, q| q.0.total_cmp(&p.0).then((p.1, p.2).cmp(&(q.1, q.2))));
+    }
+}
