@@ -1,9 +1,11 @@
 //! What passes between the front and the grid. The methods differ in nothing else.
 
 mod advection;
+mod balanced;
 mod interpolation;
 mod sharp;
 
+pub use balanced::Balanced;
 pub use interpolation::divergence_preserving;
 pub use sharp::{Inspection, inspect};
 
@@ -69,6 +71,7 @@ pub trait Coupling: Send + Sync {
 /// The coupling that a case asks for.
 pub fn for_case(case: &Case) -> Box<dyn Coupling> {
     match case.numerics.method {
-        Method::Sharp | Method::Classic | Method::Balanced => Box::new(sharp::Sharp::new(case)),
+        Method::Sharp | Method::Classic => Box::new(sharp::Sharp::new(case)),
+        Method::Balanced => Box::new(Balanced::new(case)),
     }
 }

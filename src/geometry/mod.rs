@@ -6,6 +6,7 @@ mod face;
 mod fit;
 mod paraboloid;
 mod patch;
+pub mod triangle;
 
 pub use clip::{Cut, clip};
 pub use fit::{Fitter, Sample};

@@ -1,5 +1,6 @@
 //! Tests of the solver against independent truth.
 
+mod balanced_coupling;
 mod case_files;
 mod clip;
 mod contact;

@@ -1,0 +1,181 @@
+//! The front cut at the cell faces: the matrix Cᵢf = ∫ ψᵢ φ_f · n dS, kept as its pieces.
+//!
+//! Lengths are in cells here.
+
+use crate::coupling::Velocities;
+use crate::front::Front;
+use crate::geometry::triangle::{Products, cell_of, cut_triangle};
+use crate::grid::Block;
+use crate::{Error, Result, Vector};
+use rayon::prelude::*;
+use std::ops::Range;
+
+/// Triangles in one task. It is fixed, so that no sum depends on the number of threads.
+const BATCH: usize = 128;
+
+/// The part of a triangle that lies in one cell.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Piece {
+    /// The cell, not wrapped.
+    pub cell: [i32; 3],
+    pub products: Products,
+}
+
+/// A triangle, ready to be integrated over.
+#[derive(Debug, Clone)]
+pub(super) struct Facet {
+    pub vertices: [u32; 3],
+    corners: [Vector; 3],
+    /// n dS / (ds dt).
+    pub normal: Vector,
+    pieces: Range<usize>,
+    /// ∫ ψᵢ u · n dS for each corner.
+    fluxes: [f64; 3],
+}
+
+impl Facet {
+    /// How far each corner is past the low face of `piece`'s cell. It is linear on the triangle,
+    /// and inside the cell it is the basis function of the high face.
+    #[inline]
+    pub fn heights(&self, piece: &Piece, axis: usize) -> [f64; 3] {
+        let face = f64::from(piece.cell[axis]);
+        let [a, b, c] = &self.corners;
+        [a[axis] - face, b[axis] - face, c[axis] - face]
+    }
+}
+
+/// A run of triangles of one drop.
+#[derive(Debug, Default)]
+struct Batch {
+    drop: usize,
+    triangles: Range<usize>,
+    facets: Vec<Facet>,
+    pieces: Vec<Piece>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Cut {
+    batches: Vec<Batch>,
+    /// The batches in use; the others only keep their memory.
+    used: usize,
+    /// The first and last cell of a box round each drop, not wrapped.
+    pub boxes: Vec<[[i32; 3]; 2]>,
+}
+
+impl Cut {
+    /// Cuts `front`. Fails, before any long work, if it cannot be a front in `block`.
+    pub fn update(&mut self, front: &Front, block: &Block) -> Result<()> {
+        self.used = 0;
+        self.boxes.clear();
+        for (drop, part) in front.drops.iter().enumerate() {
+            self.boxes.push(box_round(front, part.vertices.clone(), block).ok_or_else(|| {
+                Error::Diverged(format!(
+                    "the front of drop {} has left the grid; try a smaller numerics.max_time_step",
+                    drop + 1
+                ))
+            })?);
+            for start in part.triangles.clone().step_by(BATCH) {
+                if self.used == self.batches.len() {
+                    let (facets, pieces) =
+                        (Vec::with_capacity(BATCH), Vec::with_capacity(8 * BATCH));
+                    self.batches.push(Batch { facets, pieces, ..Batch::default() });
+                }
+                let batch = &mut self.batches[self.used];
+                (batch.drop, batch.triangles) =
+                    (drop, start..part.triangles.end.min(start + BATCH));
+                self.used += 1;
+            }
+        }
+        self.batches[..self.used].par_iter_mut().for_each(|batch| batch.cut(front, block));
+        Ok(())
+    }
+
+    /// The triangles of one drop, each with its pieces.
+    pub fn facets(&self, drop: usize) -> impl Iterator<Item = (&Facet, &[Piece])> {
+        let batches = self.batches[..self.used].iter().filter(move |batch| batch.drop == drop);
+        batches.flat_map(|batch| batch.facets.iter().map(|f| (f, &batch.pieces[f.pieces.clone()])))
+    }
+
+    /// Adds to `fluxes` the volume that `flow` carries past each vertex in unit time: Σ Cᵢf u_f.
+    pub fn add_fluxes(&mut self, flow: &Velocities, fluxes: &mut [f64]) {
+        let batches = &mut self.batches[..self.used];
+        batches.par_iter_mut().for_each(|batch| batch.integrate(flow));
+        let cell_face = flow.block.spacing * flow.block.spacing;
+        for facet in batches.iter().flat_map(|batch| &batch.facets) {
+            for (vertex, flux) in facet.vertices.iter().zip(facet.fluxes) {
+                fluxes[*vertex as usize] += flux * cell_face;
+            }
+        }
+    }
+}
+
+impl Batch {
+    fn cut(&mut self, front: &Front, block: &Block) {
+        self.facets.clear();
+        self.pieces.clear();
+        for triangle in self.triangles.clone() {
+            let [a, b, c] = front.corners(triangle);
+            let corners = [block.to_cells(&a), block.to_cells(&b), block.to_cells(&c)];
+            let start = self.pieces.len();
+            cut_triangle(&corners, |cell, products| self.pieces.push(Piece { cell, products }));
+            self.facets.push(Facet {
+                vertices: front.triangles[triangle],
+                corners,
+                normal: (corners[1] - corners[0]).cross(&(corners[2] - corners[0])),
+                pieces: start..self.pieces.len(),
+                fluxes: [0.0; 3],
+            });
+        }
+    }
+
+    fn integrate(&mut self, flow: &Velocities) {
+        let strides = flow.block.strides();
+        for facet in &mut self.facets {
+            let mut fluxes = [0.0; 3];
+            for piece in &self.pieces[facet.pieces.clone()] {
+                let index = flow.block.index(nearest_cell(flow.block, piece.cell));
+                let mut speeds = [0.0; 3];
+                for (axis, faces) in flow.faces.iter().enumerate() {
+                    let low = faces[index] * facet.normal[axis];
+                    let rise = faces[index + strides[axis]] * facet.normal[axis] - low;
+                    for (speed, height) in speeds.iter_mut().zip(facet.heights(piece, axis)) {
+                        *speed += low + rise * height;
+                    }
+                }
+                for (flux, share) in fluxes.iter_mut().zip(piece.products.weigh(speeds)) {
+                    *flux += share;
+                }
+            }
+            facet.fluxes = fluxes;
+        }
+    }
+}
+
+/// The cell of `block` that stands for `cell`: wrapped at periodic sides, held back at others.
+#[inline]
+fn nearest_cell(block: &Block, cell: [i32; 3]) -> [isize; 3] {
+    std::array::from_fn(|axis| {
+        let (place, count) = (cell[axis], block.cells[axis] as i32);
+        let inside = if (0..count).contains(&place) {
+            place
+        } else if block.is_periodic(axis) {
+            place.rem_euclid(count)
+        } else {
+            place.clamp(0, count - 1)
+        };
+        inside as isize
+    })
+}
+
+/// A box of cells that holds `vertices` in spite of round-off, unless they cannot be a drop's.
+fn box_round(front: &Front, vertices: Range<usize>, block: &Block) -> Option<[[i32; 3]; 2]> {
+    let sum: Vector = front.positions[vertices.clone()].iter().sum();
+    let [low, high] = front.bounds(vertices)?.map(|corner| block.to_cells(&corner));
+    let fits = |axis: usize| {
+        let span = high[axis] - low[axis];
+        sum[axis].is_finite() && low[axis].abs() < 1e9 && span <= 2.0 * block.cells[axis] as f64
+    };
+    (0..3).all(fits).then(|| {
+        [[0, 1, 2].map(|a| cell_of(low[a] - 1e-3)), [0, 1, 2].map(|a| cell_of(high[a] + 1e-3))]
+    })
+}
