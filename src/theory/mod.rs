@@ -1,5 +1,11 @@
 //! Analytic solutions to compare a simulation with.
 
+mod fit;
+mod viscous_mode;
+
+pub use fit::fit_oscillation;
+pub use viscous_mode::viscous_mode;
+
 use crate::case::Fluids;
 
 /// A small oscillation, whose amplitude goes as exp(−decay t) cos(frequency t + phase).

@@ -9,3 +9,4 @@ mod front;
 mod meshes;
 mod remeshing;
 mod smoothing;
+mod theory;
