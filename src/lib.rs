@@ -11,6 +11,7 @@ pub mod geometry;
 #[doc(hidden)]
 pub mod grid;
 pub mod output;
+pub mod study;
 pub mod theory;
 
 pub use error::{Error, Result};

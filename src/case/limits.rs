@@ -22,6 +22,8 @@ pub const MAX_CASE_BYTES: usize = 32_000_000;
 pub const MAX_MESH_BYTES: usize = 256_000_000;
 /// Deepest nesting of lists and tables in a case.
 pub const MAX_NESTING: usize = 16;
+/// Most runs in one sweep.
+pub const MAX_SWEEP_RUNS: usize = 100_000;
 
 /// The bytes of memory that a simulation may need here.
 ///

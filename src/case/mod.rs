@@ -36,3 +36,8 @@ pub use types::{
 pub fn parse_number(key: &str, text: &str) -> Result<f64, Problem> {
     scalar::parse_number(text).map_err(|problem| problem.at(key))
 }
+
+/// Picks the choice that `word` names in any letter case, as a case file would.
+pub fn choose<T: Copy>(key: &str, word: &str, choices: &[(&str, T)]) -> Result<T, Problem> {
+    node::Node::from(node::Value::Text(word.into())).choice(choices).map_err(|p| p.at(key))
+}

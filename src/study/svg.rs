@@ -1,0 +1,238 @@
+//! Draws a figure as SVG.
+
+use super::figure::{Axis, Curve, Figure, Panel, Stroke, Style};
+use crate::case::check::short;
+
+const WIDTH: f64 = 960.0;
+const TOP: f64 = 70.0;
+/// Room round a panel, for its title, ticks and labels.
+const LEFT: f64 = 72.0;
+const RIGHT: f64 = 24.0;
+const ABOVE: f64 = 26.0;
+const BELOW: f64 = 50.0;
+/// Smaller values, and zero, are drawn at the foot of a logarithmic axis.
+const FLOOR: f64 = 1e-18;
+
+pub(super) fn render(title: &str, figure: &Figure) -> String {
+    let mut body = legend(figure);
+    let mut top = TOP;
+    for row in &figure.rows {
+        let separate = row.iter().any(|panel| panel.y.separate);
+        let gap = if separate { 52.0 } else { 28.0 };
+        let width = (WIDTH - LEFT - RIGHT + gap) / row.len() as f64 - gap;
+        let height = width.min(if figure.rows.len() == 1 { 340.0 } else { 230.0 });
+        for (column, panel) in row.iter().enumerate() {
+            let left = LEFT + column as f64 * (width + gap);
+            let sharing = if separate { &row[column..=column] } else { &row[..] };
+            let x = Scale::fit(&panel.x, values(&row[column..=column], 0), [left, left + width]);
+            let y = Scale::fit(&panel.y, values(sharing, 1), [top + ABOVE + height, top + ABOVE]);
+            body += &frame(panel, &x, &y, column == 0, column == 0 || separate);
+            // A nested viewport clips the curves to the panel.
+            let area = [left, top + ABOVE, width, height].map(|length| format!("{length:.1}"));
+            let [x0, y0, w, h] = &area;
+            body += &format!(
+                r#"<svg x="{x0}" y="{y0}" width="{w}" height="{h}" viewBox="{}">"#,
+                area.join(" ")
+            );
+            body.extend(panel.curves.iter().map(|curve| path(curve, &x, &y)));
+            body += "</svg>\n";
+        }
+        top += ABOVE + height + BELOW;
+    }
+    format!(
+        r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {top:.0}" width="{WIDTH}" height="{top:.0}" role="img" font-family="system-ui, Helvetica, Arial, sans-serif" font-size="13" fill="#1c222b">
+<title>{title}</title>
+<rect width="100%" height="100%" fill="#fff"/>
+<text x="{LEFT}" y="28" font-size="18" font-weight="600">{title}</text>
+{body}</svg>
+"##,
+        title = escape(title)
+    )
+}
+
+fn values(panels: &[Panel], axis: usize) -> impl Iterator<Item = f64> {
+    let curves = panels.iter().flat_map(|panel| &panel.curves);
+    curves.flat_map(|curve| &curve.points).map(move |point| point[axis])
+}
+
+fn legend(figure: &Figure) -> String {
+    let curves = || figure.rows.iter().flatten().flat_map(|panel| &panel.curves);
+    let (mut svg, mut x, mut seen) = (String::new(), LEFT, Vec::new());
+    for curve in curves() {
+        if !seen.contains(&&curve.label) {
+            seen.push(&curve.label);
+            svg += &line(&format!("M{x:.0} 50h24"), curve.style);
+            svg += &text([x + 30.0, 54.0], "", &curve.label);
+            x += 52.0 + 6.8 * curve.label.chars().count() as f64;
+        }
+    }
+    if curves().any(|curve| curve.crossed) {
+        svg += &(cross([x + 8.0, 50.0], "#1c222b") + &text([x + 20.0, 54.0], "", "stopped early"));
+    }
+    svg
+}
+
+fn frame(panel: &Panel, x: &Scale, y: &Scale, names_y: bool, numbers_y: bool) -> String {
+    const MIDDLE: &str = r#" text-anchor="middle""#;
+    let ([left, right], [bottom, top]) = (x.pixels, y.pixels);
+    let (mut svg, mut grid) = (String::new(), String::new());
+    for (at, label) in x.ticks(64.0) {
+        grid += &format!("M{at:.1} {top:.1}V{bottom:.1}");
+        svg += &text([at, bottom + 17.0], r#" text-anchor="middle" font-size="12""#, &label);
+    }
+    for (at, label) in y.ticks(36.0) {
+        grid += &format!("M{left:.1} {at:.1}H{right:.1}");
+        if numbers_y {
+            svg += &text([left - 6.0, at + 4.0], r#" text-anchor="end" font-size="12""#, &label);
+        }
+    }
+    svg += &format!(
+        "<path d=\"{grid}\" stroke=\"#e6e9ee\"/>\n\
+         <path d=\"M{left:.1} {top:.1}H{right:.1}V{bottom:.1}H{left:.1}z\" fill=\"none\" stroke=\"#8b94a3\"/>\n"
+    );
+    svg += &text([left, top - 8.0], r#" font-weight="600""#, &panel.title);
+    svg += &text([left.midpoint(right), bottom + 37.0], MIDDLE, panel.x.label);
+    if names_y {
+        let turned = format!(r#"{MIDDLE} transform="rotate(-90)""#);
+        svg += &text([-top.midpoint(bottom), left - 52.0], &turned, panel.y.label);
+    }
+    svg
+}
+
+fn path(curve: &Curve, x: &Scale, y: &Scale) -> String {
+    let finite = curve.points.iter().filter(|point| point.iter().all(|value| value.is_finite()));
+    let mut points: Vec<[f64; 2]> =
+        finite.map(|point| [x.pixel(point[0]), y.pixel(point[1])]).collect();
+    let stroke = curve.style.stroke;
+    if stroke != Stroke::Segments {
+        points = thin(&points);
+    }
+    let step = |(index, [x, y]): (usize, &[f64; 2])| {
+        let lifts = index == 0 || (stroke == Stroke::Segments && index % 2 == 0);
+        format!("{}{x:.1} {y:.1}", if lifts { 'M' } else { 'L' })
+    };
+    let mut svg = line(&points.iter().enumerate().map(step).collect::<String>(), curve.style);
+    let color = curve.style.color;
+    if stroke == Stroke::Marked {
+        let dot = |[x, y]: &[f64; 2]| {
+            format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="3.5" fill="{color}"/>"#)
+        };
+        svg.extend(points.iter().map(dot));
+    }
+    if let Some(&[x, end]) = points.last().filter(|_| curve.crossed) {
+        svg += &cross([x, end.clamp(y.pixels[1] + 5.0, y.pixels[0] - 5.0)], color);
+    }
+    svg
+}
+
+/// The highest and the lowest point of each column of pixels, in their order.
+fn thin(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
+    let extremes = |column: &[[f64; 2]]| {
+        let by_height = |a: &&[f64; 2], b: &&[f64; 2]| a[1].total_cmp(&b[1]);
+        let mut pair = [column.iter().min_by(by_height), column.iter().max_by(by_height)]
+            .map(|point| *point.unwrap_or(&column[0]));
+        pair.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        pair.into_iter().take(if (pair[0][1] - pair[1][1]).abs() < 0.5 { 1 } else { 2 })
+    };
+    points.chunk_by(|a, b| a[0].floor() == b[0].floor()).flat_map(extremes).collect()
+}
+
+fn line(steps: &str, style: Style) -> String {
+    let pattern = match style.stroke {
+        Stroke::Dashed => r#"stroke-width="1.4" stroke-dasharray="5 4""#,
+        _ => r#"stroke-width="1.8" stroke-linecap="round""#,
+    };
+    let color = style.color;
+    format!(
+        "<path d=\"{steps}\" fill=\"none\" stroke=\"{color}\" stroke-linejoin=\"round\" {pattern}/>\n"
+    )
+}
+
+fn cross([x, y]: [f64; 2], color: &str) -> String {
+    format!(
+        "<path d=\"M{x:.1} {y:.1}m-4-4l8 8m0-8l-8 8\" stroke=\"{color}\" stroke-width=\"2\"/>\n"
+    )
+}
+
+fn text([x, y]: [f64; 2], attributes: &str, content: &str) -> String {
+    let content = match escape(content).split_once('_') {
+        None => escape(content),
+        Some((before, after)) => {
+            let (low, rest) = after.split_at(after.find(' ').unwrap_or(after.len()));
+            format!(
+                r#"{before}<tspan dy="3" font-size="10">{low}</tspan><tspan dy="-3">{rest}</tspan>"#
+            )
+        }
+    };
+    format!("<text x=\"{x:.1}\" y=\"{y:.1}\"{attributes}>{content}</text>\n")
+}
+
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// A map from values to pixels.
+struct Scale {
+    logarithmic: bool,
+    /// The ends of the axis: their logarithms, if it is logarithmic.
+    range: [f64; 2],
+    pixels: [f64; 2],
+}
+
+impl Scale {
+    fn fit(axis: &Axis, values: impl Iterator<Item = f64>, pixels: [f64; 2]) -> Self {
+        let mut scale = Self { logarithmic: axis.logarithmic, range: [0.0, 1.0], pixels };
+        let positions = values.filter(|value| value.is_finite()).map(|value| scale.position(value));
+        let [low, high] =
+            positions.fold([f64::MAX, f64::MIN], |[low, high], x| [low.min(x), high.max(x)]);
+        if let Some(range) = axis.range {
+            scale.range = range.map(|end| scale.position(end));
+        } else if low <= high {
+            let margin = if high - low > 1e-9 * high.abs() { 0.05 * (high - low) } else { 0.5 };
+            scale.range = [low - margin, high + margin];
+        }
+        scale
+    }
+
+    fn position(&self, value: f64) -> f64 {
+        if self.logarithmic { libm::log10(value.max(FLOOR)) } else { value.clamp(-1e100, 1e100) }
+    }
+
+    fn pixel(&self, value: f64) -> f64 {
+        let share = (self.position(value) - self.range[0]) / (self.range[1] - self.range[0]);
+        self.pixels[0] + share.clamp(-10.0, 10.0) * (self.pixels[1] - self.pixels[0])
+    }
+
+    /// Round values at least about `spacing` pixels apart, as (pixel, label).
+    fn ticks(&self, spacing: f64) -> Vec<(f64, String)> {
+        let [low, high] = self.range;
+        let least = (high - low) * spacing / (self.pixels[1] - self.pixels[0]).abs();
+        let multiples = |step: f64| {
+            let [first, last] = [(low / step - 1e-9).ceil(), (high / step + 1e-9).floor()];
+            (first as i64..=last as i64).map(move |k| k as f64 * step)
+        };
+        if !self.logarithmic {
+            let decade = libm::exp10(libm::log10(least).floor());
+            let factor = [1.0, 2.0, 5.0].into_iter().find(|factor| factor * decade >= 0.8 * least);
+            let label = |value: f64| (self.pixel(value), short(value).replace('-', "−"));
+            return multiples(factor.unwrap_or(10.0) * decade).map(label).collect();
+        }
+        if high - low >= 2.0 {
+            return multiples(least.ceil())
+                .map(|k| (self.pixel(libm::exp10(k)), power_of_ten(k)))
+                .collect();
+        }
+        let decades = (low.floor() as i32..=high as i32 + 1).map(|k| libm::exp10(f64::from(k)));
+        let values = decades.flat_map(|decade| [1.0, 2.0, 5.0].map(|factor| factor * decade));
+        let visible = values.filter(|&value| (low..=high).contains(&self.position(value)));
+        visible.map(|value| (self.pixel(value), short(value))).collect()
+    }
+}
+
+fn power_of_ten(exponent: f64) -> String {
+    let raised =
+        |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize));
+    let digits: String =
+        (exponent as i32).to_string().chars().map(|c| raised(c).unwrap_or('⁻')).collect();
+    format!("10{digits}")
+}
