@@ -3,5 +3,5 @@
 export type * from './api/case.ts';
 export type * from './api/results.ts';
 export { SimulationError, type ErrorKind } from './api/error.ts';
-export { resolveCase, type Fallback } from './api/launch.ts';
+export { dropMode, resolveCase, type Fallback } from './api/launch.ts';
 export { createSimulation, type Simulation, type SimulationOptions } from './api/simulation.ts';

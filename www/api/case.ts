@@ -34,8 +34,8 @@ export interface Drop {
   /** r = R (1 + amplitude P_mode(cos θ)), θ from the x axis. */
   mode: number;
   amplitude: number;
-  /** The name of an STL or OBJ file among the `surfaces` of the options. */
-  mesh?: string;
+  /** The name of an STL or OBJ file among the `surfaces` of the options, or the surface itself. */
+  mesh?: string | { vertices: Triple[]; triangles: Triple[] };
 }
 
 export interface Numerics {
@@ -54,6 +54,7 @@ export interface Numerics {
 
 /** A case with every default filled in. */
 export interface Case {
+  name?: string;
   end_time: number;
   domain: Domain;
   fluids: Fluids;
@@ -63,6 +64,7 @@ export interface Case {
 
 /** A case as one writes it: whatever has a default may be left out. */
 export interface CaseInput {
+  name?: string;
   end_time: number;
   domain: Pick<Domain, 'size' | 'cells'> &
     Partial<Pick<Domain, 'gravity' | 'velocity'>> & { boundaries?: Partial<Domain['boundaries']> };
@@ -88,6 +90,11 @@ export interface CaseOptions {
   set?: Settings;
   /** The bytes of the STL or OBJ files that drops name in `mesh`. */
   surfaces?: Record<string, Uint8Array>;
+}
+
+export interface ResolveOptions extends CaseOptions {
+  /** Accept a case too large for a browser, as when writing one for the command line. */
+  anySize?: boolean;
 }
 
 export interface ResolvedCase {

@@ -1,7 +1,7 @@
-/** One worker with the solver loaded, and the calls pending on it. */
+/** One worker with the solver loaded, the threads of its pool, and the calls pending on it. */
 
-import { SimulationError } from './error.ts';
-import type { Build, Calls, CrashReport, Reply, Request } from './protocol.ts';
+import { describe, SimulationError } from './error.ts';
+import type { Build, Calls, Reply, Request } from './protocol.ts';
 import { spawn } from './workers.ts';
 
 // Bundlers recognise this form and copy the three files as they are.
@@ -33,18 +33,14 @@ function compile(build: Build): Promise<WebAssembly.Module> {
   return module;
 }
 
-export function describe(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
-
 interface Pending {
   resolve(value: unknown): void;
   reject(error: SimulationError): void;
 }
 
 export class Connection {
-  readonly build: Build;
-  readonly #worker = spawn(SCRIPT.href, 'sharpfront');
+  readonly #worker: Worker;
+  readonly #threads: Connection[] = [];
   readonly #pending = new Map<number, Pending>();
   #calls = 0;
   #end?: SimulationError;
@@ -52,8 +48,8 @@ export class Connection {
   static async open(build: Build): Promise<Connection> {
     let connection: Connection | undefined;
     try {
-      connection = new Connection(build);
-      await connection.call('load', build, await compile(build), SCRIPT.href);
+      connection = new Connection('sharpfront');
+      await connection.call('load', build, await compile(build));
       return connection;
     } catch (cause) {
       const error = new SimulationError({
@@ -67,9 +63,9 @@ export class Connection {
     }
   }
 
-  private constructor(build: Build) {
-    this.build = build;
-    this.#worker.onmessage = ({ data }: MessageEvent<Reply | CrashReport>) => this.#receive(data);
+  private constructor(name: string) {
+    this.#worker = spawn(SCRIPT.href, name);
+    this.#worker.onmessage = ({ data }: MessageEvent<Reply>) => this.#receive(data);
     this.#worker.onmessageerror = () => this.#crash('a message could not be read');
     this.#worker.onerror = (event) => {
       event.preventDefault();
@@ -95,16 +91,30 @@ export class Connection {
     });
   }
 
+  /**
+   * The threads are started from here, not from the worker: while they compute it is blocked,
+   * and could not pass on the news that one has crashed.
+   */
+  async startPool(threads: number): Promise<void> {
+    const module = await compile('threads');
+    const { memory, receiver } = await this.call('planPool', threads);
+    this.#threads.push(...Array.from({ length: threads }, () => new Connection('sharpfront thread')));
+    await Promise.all(this.#threads.map((thread) => thread.call('load', 'threads', module, memory)));
+    for (const thread of this.#threads) thread.call('joinPool', receiver).catch((error) => this.close(error));
+    await this.call('startPool');
+  }
+
   /** Ends the worker, and its pool with it. Pending and later calls are rejected with `reason`. */
   close(reason = new SimulationError({ kind: 'disposed', message: 'The simulation has been disposed.' })): void {
     this.#end ??= reason;
     this.#worker.terminate();
+    for (const thread of this.#threads) thread.close(reason);
     for (const pending of this.#pending.values()) pending.reject(reason);
     this.#pending.clear();
   }
 
-  #receive(message: Reply | CrashReport): void {
-    if ('crash' in message) return this.#crash(message.crash);
+  #receive(message: Reply): void {
+    if ('error' in message && message.error.kind === 'crashed') return this.#crash(message.error.message);
     const pending = this.#pending.get(message.id);
     this.#pending.delete(message.id);
     if ('error' in message) pending?.reject(new SimulationError(message.error));

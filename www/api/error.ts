@@ -15,6 +15,8 @@ export interface ErrorDetails {
   key?: string;
   /** The line of the case text, from 1, where one is known. */
   line?: number;
+  /** The key or value that was probably meant. */
+  suggestion?: string;
 }
 
 /** Every rejection of this API. The message names the cause, and the cure where there is one. */
@@ -23,11 +25,18 @@ export class SimulationError extends Error {
   readonly kind: ErrorKind;
   readonly key?: string;
   readonly line?: number;
+  readonly suggestion?: string;
 
-  constructor({ kind, message, key, line }: ErrorDetails) {
+  constructor({ kind, message, key, line, suggestion }: ErrorDetails) {
     super(message);
     this.kind = kind;
     this.key = key;
     this.line = line;
+    this.suggestion = suggestion;
   }
+}
+
+/** The message of anything thrown. */
+export function describe(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
 }

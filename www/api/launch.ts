@@ -1,8 +1,9 @@
 /** The choice between the threaded and the one-thread build. */
 
-import type { CaseOptions, ResolvedCase, Source } from './case.ts';
+import type { CaseOptions, ResolvedCase, ResolveOptions, Source } from './case.ts';
 import { Connection } from './connection.ts';
 import { SimulationError } from './error.ts';
+import type { DropMode } from './results.ts';
 
 /**
  * - `not-isolated`: the page is not cross-origin isolated, so it has no shared memory.
@@ -30,20 +31,23 @@ function cores(): number {
 }
 
 /** Waking more threads than this costs a small grid more than they save. */
-function usefulThreads({ case: { domain, numerics } }: ResolvedCase): number {
+async function usefulThreads(source: Source, options: CaseOptions, connection: Connection): Promise<number> {
+  // Reading a checkpoint already needs the pool, so its size cannot be known here.
+  if (cores() <= 4 || source instanceof ArrayBuffer || ArrayBuffer.isView(source)) return Math.min(cores(), 4);
+  const { domain, numerics } = (await connection.call('resolve', source, options)).case;
   const cells = domain.cells[0] * domain.cells[1] * domain.cells[2] * numerics.levels;
   return Math.min(cores(), cells < 200_000 ? 4 : 8);
 }
 
 async function startPool(connection: Connection, threads: number): Promise<void> {
   const timer = setTimeout(() => connection.close(), POOL_TIMEOUT_MS);
-  await connection.call('startPool', threads).finally(() => clearTimeout(timer));
+  await connection.startPool(threads).finally(() => clearTimeout(timer));
 }
 
 async function launchThreaded(source: Source, options: CaseOptions, wanted?: number): Promise<Launched> {
   const connection = await Connection.open('threads');
   try {
-    const threads = wanted ?? usefulThreads(await connection.call('resolve', source, options));
+    const threads = wanted ?? (await usefulThreads(source, options, connection));
     await startPool(connection, threads);
     return { connection, threads, wanted };
   } catch (error) {
@@ -85,6 +89,12 @@ export async function helperConnection(): Promise<Connection> {
 }
 
 /** Reads and checks a case without running it. */
-export async function resolveCase(source: Source, { set, surfaces }: CaseOptions = {}): Promise<ResolvedCase> {
-  return (await helperConnection()).call('resolve', source, { set, surfaces });
+export async function resolveCase(source: Source, options: ResolveOptions = {}): Promise<ResolvedCase> {
+  const { set, surfaces, anySize } = options;
+  return (await helperConnection()).call('resolve', source, { set, surfaces, anySize });
+}
+
+/** The linear theory of the first drop of a case, oscillating in its `mode`. */
+export async function dropMode(source: Source, { set }: CaseOptions = {}): Promise<DropMode> {
+  return (await helperConnection()).call('dropMode', source, { set });
 }

@@ -1,9 +1,10 @@
 /** The messages between the caller's thread and the solver's worker. */
 
-import type { CaseOptions, ResolvedCase, Source, Triple } from './case.ts';
+import type { CaseOptions, ResolvedCase, ResolveOptions, Source, Triple } from './case.ts';
 import type { ErrorDetails } from './error.ts';
 import type {
   AdvanceRequest,
+  DropMode,
   ExportedFile,
   Frame,
   FrameRequest,
@@ -12,14 +13,33 @@ import type {
   Row,
   Statistics,
 } from './results.ts';
+import type { Report, RunRecord, Study } from './studies.ts';
 
 export type Build = 'threads' | 'single';
 
+/** What a worker needs to become a thread of another's pool. */
+export interface PoolPlan {
+  memory: WebAssembly.Memory;
+  /** The address of the queue from which it takes its work. */
+  receiver: number;
+}
+
 /** Everything that the worker can be asked. */
 export interface Calls {
-  load(build: Build, module: WebAssembly.Module, script: string): void;
-  startPool(threads: number): void;
-  resolve(source: Source, options: CaseOptions): ResolvedCase;
+  /** A thread of the pool passes the memory to share. */
+  load(build: Build, module: WebAssembly.Module, memory?: WebAssembly.Memory): void;
+  planPool(threads: number): PoolPlan;
+  /** Makes this worker a thread of the pool. It never answers. */
+  joinPool(receiver: number): void;
+  /** Returns once every thread has joined. */
+  startPool(): void;
+  resolve(source: Source, options: ResolveOptions): ResolvedCase;
+  dropMode(source: Source, options: CaseOptions): DropMode;
+  studies(full: boolean): Study[];
+  report(full: boolean, name: string, records: RunRecord[]): Report;
+  /** The benchmark's yardstick: the time of one bare sweep over a cube with so many cells a side. */
+  sweepSeconds(cells: number, sweeps: number): number;
+
   reset(source: Source, options: CaseOptions): ResolvedCase;
   step(steps: number): Row;
   runUntil(time: number): Row;
@@ -28,6 +48,7 @@ export interface Calls {
   poke(point: Triple, velocity: Triple, radius: number): void;
   inspect(point: Triple): Inspection | undefined;
   exportFiles(format: 'stl' | 'vtk'): ExportedFile[];
+  outline(): number[][];
   checkpoint(): Uint8Array<ArrayBuffer>;
   statistics(): Statistics;
 }
@@ -39,8 +60,3 @@ export interface Request {
 }
 
 export type Reply = { id: number; value: unknown } | { id: number; error: ErrorDetails };
-
-/** Sent unasked when any thread of the solver has trapped. */
-export interface CrashReport {
-  crash: string;
-}

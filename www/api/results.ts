@@ -117,6 +117,17 @@ export interface Inspection {
   [detail: string]: unknown;
 }
 
+/** A damped oscillation, exp(−γ t) cos(ω t). */
+export interface Oscillation {
+  omega: number;
+  gamma: number;
+}
+
+/** The exact viscous mode of a drop in another fluid, and Lamb's estimate of it. */
+export interface DropMode extends Oscillation {
+  lamb: Oscillation;
+}
+
 export interface ExportedFile {
   name: string;
   bytes: Uint8Array<ArrayBuffer>;

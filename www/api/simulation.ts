@@ -120,6 +120,11 @@ export class Simulation {
     return this.#connection.call('checkpoint');
   }
 
+  /** @internal The front's section in the x–z plane, for the figures of a study. */
+  outline(): Promise<number[][]> {
+    return this.#connection.call('outline');
+  }
+
   statistics(): Promise<Statistics> {
     return this.#connection.call('statistics');
   }
