@@ -2,6 +2,7 @@
 
 mod contact;
 mod curvature;
+mod import;
 mod measures;
 mod mesh;
 mod remesh;

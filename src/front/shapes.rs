@@ -35,7 +35,10 @@ impl Front {
         let mut front = Self::default();
         for drop in &case.drops {
             let (center, radius) = (Vector::from(drop.center), drop.diameter / 2.0);
-            front.append(&Self::legendre(center, radius, drop.mode, drop.amplitude, edge))?;
+            front.append(&match &drop.mesh {
+                Some(mesh) => Self::from_mesh(mesh, center, radius, edge)?,
+                None => Self::legendre(center, radius, drop.mode, drop.amplitude, edge),
+            })?;
         }
         Ok(front)
     }

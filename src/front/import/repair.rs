@@ -1,0 +1,153 @@
+//! From loose triangles to one closed surface that faces outward.
+
+use super::{Soup, refuse};
+use crate::front::{Front, describe_point};
+use crate::{Result, Vector};
+use std::collections::HashMap;
+
+/// Gaps up to this share of the surface's extent are taken for rounding in the file.
+const GAP: f64 = 1e-5;
+
+/// The side of a triangle: its two vertices in rising order, the triangle, and whether the
+/// triangle runs along it in that order.
+type Side = ([u32; 2], u32, bool);
+
+pub(super) fn close(soup: &Soup) -> Result<Front> {
+    let corners = soup.as_flattened();
+    if let Some(bad) = corners.iter().position(|corner| !corner.iter().all(|x| x.abs() < 1e30)) {
+        return refuse(format!("triangle {} has a corner that is not a finite point", bad / 3 + 1));
+    }
+    let mut corners: Vec<Vector> = corners.iter().map(|&corner| corner.into()).collect();
+    let (mut positions, mut triangles) = weld(&corners);
+    let mut sides = sorted_sides(&triangles);
+    if edges(&sides).any(|edge| edge.len() == 1) {
+        corners = close_gaps(&positions, &triangles, &sides);
+        (positions, triangles) = weld(&corners);
+        sides = sorted_sides(&triangles);
+    }
+    if triangles.is_empty() {
+        return refuse("every triangle of the surface is a point or a line");
+    }
+    check_edges(&positions, &sides)?;
+    orient(&positions, &mut triangles, &sides)?;
+
+    let mut front = Front::new(positions, triangles)?;
+    if let Some(point) = front.self_crossing() {
+        let point = describe_point(&point);
+        return refuse(format!(
+            "the surface crosses itself at {point}; unite its parts in a mesh editor"
+        ));
+    }
+    let measures = front.measure();
+    if measures.volume.abs() <= 1e-9 * measures.area * measures.area.sqrt() {
+        return refuse("the surface is flat: it encloses no volume");
+    }
+    if measures.volume < 0.0 {
+        front.triangles.iter_mut().for_each(|triangle| triangle.swap(1, 2));
+        front.connect()?;
+    }
+    Ok(front)
+}
+
+/// Makes one vertex of equal corners, and drops triangles that have two.
+fn weld(corners: &[Vector]) -> (Vec<Vector>, Vec<[u32; 3]>) {
+    let (mut numbers, mut positions) = (HashMap::new(), Vec::new());
+    let mut number = |corner: Vector| {
+        // Adding zero turns −0 into 0.
+        *numbers.entry([0, 1, 2].map(|axis| (corner[axis] + 0.0).to_bits())).or_insert_with(|| {
+            positions.push(corner);
+            positions.len() as u32 - 1
+        })
+    };
+    let proper = corners.as_chunks().0.iter().filter(|[a, b, c]| a != b && b != c && c != a);
+    let triangles = proper.map(|triangle| triangle.map(&mut number)).collect();
+    (positions, triangles)
+}
+
+/// The triangles' corners, with the vertices of open edges moved onto others within [`GAP`].
+fn close_gaps(positions: &[Vector], triangles: &[[u32; 3]], sides: &[Side]) -> Vec<Vector> {
+    let low = positions.iter().fold(positions[0], |low, p| low.inf(p));
+    let gap = GAP * positions.iter().fold(0.0, |extent, p| (p - low).amax().max(extent));
+    let mut moved = positions.to_vec();
+    let mut anchors: HashMap<[i32; 3], Vector> = HashMap::new();
+    for vertex in edges(sides).filter(|edge| edge.len() == 1).flat_map(|edge| edge[0].0) {
+        let point = positions[vertex as usize];
+        let [i, j, k] = [0, 1, 2].map(|axis| ((point[axis] - low[axis]) / gap) as i32);
+        let mut near =
+            (0..27).filter_map(|n| anchors.get(&[i - 1 + n % 3, j - 1 + n / 3 % 3, k - 1 + n / 9]));
+        let anchor = near.find(|anchor| (*anchor - point).amax() <= gap).copied();
+        moved[vertex as usize] =
+            anchor.unwrap_or_else(|| *anchors.entry([i, j, k]).or_insert(point));
+    }
+    triangles.as_flattened().iter().map(|&vertex| moved[vertex as usize]).collect()
+}
+
+fn sorted_sides(triangles: &[[u32; 3]]) -> Vec<Side> {
+    let sides_of = |(triangle, &[a, b, c]): (u32, &[u32; 3])| {
+        [[a, b], [b, c], [c, a]]
+            .map(|[from, to]| ([from.min(to), from.max(to)], triangle, from < to))
+    };
+    let mut sides: Vec<Side> = (0..).zip(triangles).flat_map(sides_of).collect();
+    sides.sort_unstable();
+    sides
+}
+
+/// For each edge, the sides that lie on it.
+fn edges(sides: &[Side]) -> impl Iterator<Item = &[Side]> {
+    sides.chunk_by(|a, b| a.0 == b.0)
+}
+
+fn check_edges(positions: &[Vector], sides: &[Side]) -> Result<()> {
+    let Some(edge) = edges(sides).find(|edge| edge.len() != 2) else { return Ok(()) };
+    let [from, to] = edge[0].0.map(|vertex| describe_point(&positions[vertex as usize]));
+    refuse(match edge.len() {
+        1 => format!(
+            "the surface is open: the edge from {from} to {to} has one triangle; fill the hole"
+        ),
+        count => format!(
+            "the surface is non-manifold: {count} triangles meet at the edge from {from} to {to}; \
+             remove inner and repeated faces"
+        ),
+    })
+}
+
+/// Turns triangles until each pair of neighbours runs along its shared edge in opposite senses.
+fn orient(positions: &[Vector], triangles: &mut [[u32; 3]], sides: &[Side]) -> Result<()> {
+    let mut links: Vec<(u32, u32, bool)> = Vec::with_capacity(sides.len());
+    for [(_, first, rises), (_, second, also_rises)] in sides.as_chunks().0 {
+        links.extend([
+            (*first, *second, rises == also_rises),
+            (*second, *first, rises == also_rises),
+        ]);
+    }
+    links.sort_unstable();
+    let place = |triangle: usize| describe_point(&positions[triangles[triangle][0] as usize]);
+
+    let mut turned = vec![None; triangles.len()];
+    let mut pending = vec![(0, false)];
+    while let Some((triangle, turn)) = pending.pop() {
+        match turned[triangle].replace(turn) {
+            None => pending.extend(
+                links[3 * triangle..][..3]
+                    .iter()
+                    .map(|&(_, next, clash)| (next as usize, turn != clash)),
+            ),
+            Some(earlier) if earlier == turn => {}
+            Some(_) => {
+                let place = place(triangle);
+                return refuse(format!("the surface has no inside: it is one-sided near {place}"));
+            }
+        }
+    }
+    if let Some(apart) = turned.iter().position(Option::is_none) {
+        return refuse(format!(
+            "the surface is in separate pieces, at {} and at {}; give each drop a file of its own",
+            place(0),
+            place(apart)
+        ));
+    }
+    for (triangle, _) in triangles.iter_mut().zip(turned).filter(|(_, turn)| *turn == Some(true)) {
+        triangle.swap(1, 2);
+    }
+    Ok(())
+}
