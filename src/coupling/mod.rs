@@ -4,6 +4,7 @@ mod advection;
 mod balanced;
 mod interpolation;
 mod sharp;
+mod window;
 
 pub use balanced::Balanced;
 pub use interpolation::divergence_preserving;

@@ -6,6 +6,7 @@
 //! of the support. A triangle enters through its centroid, area and second moments alone, and those
 //! do not depend on the cell. A vertex is the same thing with no extent.
 
+use super::lanes::{beside, dot, total};
 use super::{Paraboloid, frame_around};
 use crate::Vector;
 use wide::f64x2;
@@ -16,30 +17,28 @@ pub struct Sample {
     pub centroid: Vector,
     /// The outward normal, times the area of a triangle.
     pub area: Vector,
-    /// Means of xx, yy, zz, xy, xz and yz about the centroid.
-    spread: [f64; 6],
+    /// The mean of x xᵀ about the centroid is the sum of a aᵀ over these two.
+    axes: [Vector; 2],
 }
 
 impl Sample {
+    #[inline]
     pub fn triangle([a, b, c]: [Vector; 3]) -> Self {
-        let centroid = (a + b + c) * (1.0 / 3.0);
-        let (a, b, c) = (a - centroid, b - centroid, c - centroid);
-        let mean = |i: usize, j: usize| (a[i] * a[j] + b[i] * b[j] + c[i] * c[j]) * (1.0 / 12.0);
-        let spread = [mean(0, 0), mean(1, 1), mean(2, 2), mean(0, 1), mean(0, 2), mean(1, 2)];
-        Self { centroid, area: (b - a).cross(&(c - a)) * 0.5, spread }
+        let (centroid, base) = ((a + b + c) * (1.0 / 3.0), b - a);
+        let axes = [base * (1.0_f64 / 24.0).sqrt(), (c - centroid) * 0.125_f64.sqrt()];
+        Self { centroid, area: base.cross(&(c - a)) * 0.5, axes }
     }
 
     pub fn vertex(position: Vector, normal: Vector) -> Self {
-        Self { centroid: position, area: normal, spread: [0.0; 6] }
+        Self { centroid: position, area: normal, axes: [Vector::zeros(); 2] }
     }
 }
 
 /// Two samples side by side, measured from the cell's centre.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 struct Pair {
     offset: [f64x2; 3],
     area: [f64x2; 3],
-    spread: [f64x2; 6],
     weight: f64x2,
 }
 
@@ -64,7 +63,7 @@ impl Fitter {
     ) -> Option<Paraboloid> {
         let normal = self.load(samples, chosen, center, support).try_normalize(0.0)?;
         let frame = frame_around(normal);
-        self.project(&frame);
+        self.project(samples, chosen, &frame);
         let coefficients = solve(self.normal_equations());
         coefficients.iter().sum::<f64>().is_finite().then_some(Paraboloid { frame, coefficients })
     }
@@ -76,42 +75,44 @@ impl Fitter {
 
     /// Gathers and weighs the samples. Returns the weighted sum of their areas.
     fn load(&mut self, samples: &[Sample], chosen: &[u32], center: Vector, support: f64) -> Vector {
-        let inverse_support = 1.0 / support;
+        let (center, inverse_support) = (beside(&center, &center), 1.0 / support);
         let mut sum = [f64x2::ZERO; 3];
-        self.pairs.clear();
-        self.pairs.extend(chosen.chunks(2).map(|two| {
+        self.pairs.resize(chosen.len().div_ceil(2), Pair::default());
+        for (pair, two) in self.pairs.iter_mut().zip(chosen.chunks(2)) {
             let (a, b) = (&samples[two[0] as usize], &samples[two[two.len() - 1] as usize]);
-            let lanes = |a: f64, b: f64| f64x2::from([a, b]);
-            let offset: [_; 3] =
-                std::array::from_fn(|i| lanes(a.centroid[i], b.centroid[i]) - center[i]);
-            let area: [_; 3] = std::array::from_fn(|i| lanes(a.area[i], b.area[i]));
-            let spread = std::array::from_fn(|i| lanes(a.spread[i], b.spread[i]));
+            let ([x, y, z], area) = (beside(&a.centroid, &b.centroid), beside(&a.area, &b.area));
+            let offset = [x - center[0], y - center[1], z - center[2]];
             let distance = dot(&offset, &offset).sqrt() * inverse_support;
-            let rest = (1.0 - distance).fast_max(f64x2::ZERO) * lanes(1.0, (two.len() - 1) as f64);
-            let weight = (distance * 4.0 + 1.0) * (rest * rest) * (rest * rest);
-            (0..3).for_each(|i| sum[i] += weight * area[i]);
-            Pair { offset, area, spread, weight }
-        }));
-        Vector::from(sum.map(total))
+            // The last of an odd number stands beside itself, without weight.
+            let reach = if two.len() == 2 { f64x2::ONE } else { f64x2::from([1.0, 0.0]) };
+            let rest = (reach - distance).fast_max(f64x2::ZERO);
+            let weight = (distance * 4.0 + 1.0) * ((rest * rest) * (rest * rest));
+            sum = [sum[0] + weight * area[0], sum[1] + weight * area[1], sum[2] + weight * area[2]];
+            *pair = Pair { offset, area, weight };
+        }
+        Vector::new(total(sum[0]), total(sum[1]), total(sum[2]))
     }
 
     /// Integrates the monomials over each sample's shadow. Samples that face away cast none.
-    fn project(&mut self, frame: &[Vector; 3]) {
-        let [u, v, n] = frame.map(|axis| [axis.x, axis.y, axis.z].map(f64x2::splat));
-        let form = |a: &[f64x2; 3], b: &[f64x2; 3]| {
-            let mixed = |i: usize, j: usize| a[i] * b[j] + a[j] * b[i];
-            [a[0] * b[0], a[1] * b[1], a[2] * b[2], mixed(0, 1), mixed(0, 2), mixed(1, 2)]
-        };
-        let (uu, uv, vv) = (form(&u, &u), form(&u, &v), form(&v, &v));
-        self.rows.clear();
-        self.rows.extend(self.pairs.iter().map(|pair| {
-            let (x, y, z) = (dot(&pair.offset, &u), dot(&pair.offset, &v), dot(&pair.offset, &n));
+    fn project(&mut self, samples: &[Sample], chosen: &[u32], [u, v, n]: &[Vector; 3]) {
+        let (u, v, n) = (beside(u, u), beside(v, v), beside(n, n));
+        self.rows.resize(self.pairs.len(), [f64x2::ZERO; 7]);
+        for ((row, pair), two) in self.rows.iter_mut().zip(&self.pairs).zip(chosen.chunks(2)) {
+            let (a, b) = (&samples[two[0] as usize], &samples[two[two.len() - 1] as usize]);
+            let (long, wide) = (beside(&a.axes[0], &b.axes[0]), beside(&a.axes[1], &b.axes[1]));
+            let xs = [dot(&pair.offset, &u), dot(&long, &u), dot(&wide, &u)];
+            let ys = [dot(&pair.offset, &v), dot(&long, &v), dot(&wide, &v)];
             let scale = dot(&pair.area, &n).fast_max(f64x2::ZERO) * pair.weight.sqrt();
-            let xx = x * x + dot(&pair.spread, &uu);
-            let xy = x * y + dot(&pair.spread, &uv);
-            let yy = y * y + dot(&pair.spread, &vv);
-            [scale, scale * x, scale * y, scale * xx, scale * xy, scale * yy, scale * z]
-        }));
+            *row = [
+                scale,
+                scale * xs[0],
+                scale * ys[0],
+                scale * dot(&xs, &xs),
+                scale * dot(&xs, &ys),
+                scale * dot(&ys, &ys),
+                scale * dot(&pair.offset, &n),
+            ];
+        }
     }
 
     /// The upper triangle of the matrix, with the right-hand side as its last column.
@@ -124,7 +125,7 @@ impl Fitter {
         system
     }
 
-    #[inline]
+    #[inline(always)]
     fn sum_products<const A: usize, const B: usize>(&self, system: &mut [[f64; 7]; 6]) {
         let mut sums = [[f64x2::ZERO; 7]; 2];
         for row in &self.rows {
@@ -165,15 +166,4 @@ fn solve(mut system: [[f64; 7]; 6]) -> [f64; 6] {
         solution[row] = (system[row][6] - known) * inverses[row];
     }
     solution
-}
-
-#[inline]
-fn dot<const N: usize>(a: &[f64x2; N], b: &[f64x2; N]) -> f64x2 {
-    (1..N).fold(a[0] * b[0], |sum, i| sum + a[i] * b[i])
-}
-
-#[inline]
-fn total(lanes: f64x2) -> f64 {
-    let [a, b] = lanes.to_array();
-    a + b
 }

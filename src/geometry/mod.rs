@@ -4,6 +4,7 @@ mod clip;
 mod conic;
 mod face;
 mod fit;
+pub(crate) mod lanes;
 mod paraboloid;
 mod patch;
 pub mod triangle;

@@ -1,12 +1,10 @@
 //! The cells that one drop's front may cut, and which side of it every other cell lies on.
-//!
-//! Both are found in a window of cells round the drop that ignores the block's sides, so walls and
-//! periodic sides matter only when the result is written to the grid.
 
 use super::surface::Surface;
+use crate::coupling::window::{Window, floor, larger, smaller};
 use crate::front::{Front, Part};
 use crate::grid::Block;
-use crate::{Error, Result, Vector};
+use crate::{Result, Vector};
 use std::ops::Range;
 
 /// How far, in cells, a paraboloid may stand off triangles of one cell's edge.
@@ -14,45 +12,6 @@ const STANDOFF: f64 = 0.06;
 /// Cells round the front's bounding box: one for the standoff, one for that cell's neighbours.
 const PADDING: i32 = 2;
 const NOT_IN_BAND: u32 = u32::MAX;
-
-/// A box of cells, numbered with x fastest.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Window {
-    pub low: [i32; 3],
-    pub size: [usize; 3],
-}
-
-impl Window {
-    fn around(positions: &[Vector], block: &Block) -> Result<Self> {
-        /// Keeps cell numbers well within 32 bits.
-        const FARTHEST: f64 = 1e9;
-        let bounds = (Vector::repeat(f64::INFINITY), Vector::repeat(f64::NEG_INFINITY));
-        let (low, high) = positions.iter().fold(bounds, |(low, high), x| (low.inf(x), high.sup(x)));
-        let is_near = positions.iter().all(|x| x.abs().sum() < FARTHEST);
-        if !is_near || (high - low).add_scalar(1.0).product() > 8.0 * block.cell_count() as f64 {
-            return Err(Error::Diverged("the front has left the grid".into()));
-        }
-        let low = [0, 1, 2].map(|axis| floor(low[axis]) - PADDING);
-        Ok(Self {
-            low,
-            size: [0, 1, 2].map(|axis| (floor(high[axis]) + PADDING + 1 - low[axis]) as usize),
-        })
-    }
-
-    pub fn cell_count(&self) -> usize {
-        self.size.iter().product()
-    }
-
-    pub fn strides(&self) -> [usize; 3] {
-        [1, self.size[0], self.size[0] * self.size[1]]
-    }
-
-    #[inline]
-    pub fn index(&self, cell: [i32; 3]) -> usize {
-        let [i, j, k] = [0, 1, 2].map(|axis| (cell[axis] - self.low[axis]) as usize);
-        i + self.size[0] * (j + self.size[1] * k)
-    }
-}
 
 /// The triangle nearest to a cell's centre, among those of one sheet of the front that touch it.
 #[derive(Debug, Clone, Copy)]
@@ -94,7 +53,7 @@ impl Band {
         part: &Part,
         block: &Block,
     ) -> Result<()> {
-        self.window = Window::around(&surface.positions[part.vertices.clone()], block)?;
+        self.window = Window::around(&surface.positions[part.vertices.clone()], PADDING, block)?;
         self.cells.clear();
         self.places.clear();
         self.places.resize(self.window.cell_count(), NOT_IN_BAND);
@@ -221,22 +180,4 @@ fn center(cell: [i32; 3]) -> Vector {
 #[inline]
 fn extent([a, b, c]: [f64; 3]) -> [f64; 2] {
     [smaller(smaller(a, b), c), larger(larger(a, b), c)]
-}
-
-// `f64::floor`, `min` and `max` are library calls on some targets; these are a few instructions.
-
-#[inline]
-fn floor(x: f64) -> i32 {
-    let whole = x as i32;
-    whole - i32::from(f64::from(whole) > x)
-}
-
-#[inline]
-fn smaller(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
-#[inline]
-fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }

@@ -21,7 +21,7 @@ use crate::front::Front;
 use crate::geometry::Cut;
 use crate::grid::Block;
 use crate::{Result, Vector};
-use band::{Band, BandCell, Window};
+use band::Band;
 use rayon::prelude::*;
 use reconstruction::Reconstructor;
 use std::sync::{Mutex, PoisonError};
@@ -57,34 +57,18 @@ impl Sharp {
             ..Self::default()
         }
     }
-
-    /// Fits and cuts every cell of the band. No cell depends on another, nor on its thread.
-    fn cut_band(&mut self, front: &Front) {
-        let Self { surface, band, cuts, reconstructors, .. } = self;
-        cuts.resize(band.cells.len(), Cut::default());
-        reconstructors.resize_with(rayon::current_num_threads(), Reconstructor::default);
-        let tasks =
-            Mutex::new(band.cells.chunks(CELLS_PER_TASK).zip(cuts.chunks_mut(CELLS_PER_TASK)));
-        let next = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
-        reconstructors.par_iter_mut().for_each(|reconstructor| {
-            while let Some((cells, cuts)) = next() {
-                let cut = |(cell, cut): (&BandCell, &mut Cut)| {
-                    *cut = reconstructor.cut(front, surface, cell)
-                };
-                cells.iter().zip(cuts).for_each(cut);
-            }
-        });
-    }
 }
 
 impl Coupling for Sharp {
     fn imprint(&mut self, front: &Front, block: &Block, imprint: &mut Imprint) -> Result<()> {
-        imprint.clear(block);
-        self.surface.update(front, block, self.fit);
+        rayon::join(|| self.surface.update(front, block, self.fit), || imprint.clear(block));
         for part in &front.drops {
             self.band.find(front, &self.surface, part, block)?;
-            self.cut_band(front);
-            self.band.fill(front, &self.surface, part, &mut self.fraction);
+            let Self { surface, band, cuts, reconstructors, fraction, .. } = self;
+            rayon::join(
+                || band.fill(front, surface, part, fraction),
+                || cut_band(front, surface, band, reconstructors, cuts),
+            );
             for (cell, cut) in self.band.cells.iter().zip(&self.cuts) {
                 self.fraction[self.band.window.index(cell.cell)] = cut.volume;
             }
@@ -97,7 +81,7 @@ impl Coupling for Sharp {
                 imprint,
             );
             let jump = self.tension.jump(self.surface_tension, block);
-            add_drop(&self.band.window, &self.fraction, jump, block, imprint);
+            self.band.window.add_drop(&self.fraction, jump, block, imprint);
         }
         Ok(())
     }
@@ -116,18 +100,23 @@ impl Coupling for Sharp {
     }
 }
 
-/// Adds one drop's volume fraction, and the pressure `jump` that goes with it, to the block.
-fn add_drop(window: &Window, fraction: &[f64], jump: f64, block: &Block, imprint: &mut Imprint) {
-    let [x, y, z] = window.low.map(|c| c as isize);
-    for (row, fractions) in fraction.chunks_exact(window.size[0]).enumerate() {
-        let (j, k) = (y + (row % window.size[1]) as isize, z + (row / window.size[1]) as isize);
-        let Some(start) = block.wrap([0, j, k]).map(|cell| block.index(cell)) else { continue };
-        for (i, &fraction) in (x..).zip(fractions).filter(|&(_, &fraction)| fraction > 0.0) {
-            let Some([i, ..]) = block.wrap([i, 0, 0]) else { continue };
-            let index = start + i as usize;
-            let sum = imprint.fraction[index] + fraction;
-            imprint.fraction[index] = if sum < 1.0 { sum } else { 1.0 };
-            imprint.capillary_pressure[index] += jump * fraction;
+/// Fits and cuts every cell of the band. No cell depends on another, nor on its thread.
+fn cut_band(
+    front: &Front,
+    surface: &Surface,
+    band: &Band,
+    reconstructors: &mut Vec<Reconstructor>,
+    cuts: &mut Vec<Cut>,
+) {
+    cuts.resize(band.cells.len(), Cut::default());
+    reconstructors.resize_with(rayon::current_num_threads(), Reconstructor::default);
+    let tasks = Mutex::new(band.cells.chunks(CELLS_PER_TASK).zip(cuts.chunks_mut(CELLS_PER_TASK)));
+    let next = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
+    reconstructors.par_iter_mut().for_each(|reconstructor| {
+        while let Some((cells, cuts)) = next() {
+            for (cell, cut) in cells.iter().zip(cuts) {
+                *cut = reconstructor.cut(front, surface, cell);
+            }
         }
-    }
+    });
 }

@@ -11,7 +11,11 @@ use super::band::Seed;
 use super::surface::Surface;
 use crate::Vector;
 use crate::front::Front;
+use crate::geometry::lanes::{beside, dot};
 use std::f64::consts::PI;
+use std::hint::select_unpredictable as choose;
+use std::mem::replace;
+use wide::{CmpGt, CmpLt, f64x2};
 
 const SUPPORT: f64 = 2.5;
 const FEWEST: usize = 24;
@@ -25,8 +29,10 @@ const MOST_SEARCHES: usize = 8;
 /// Work space for finding supports.
 #[derive(Debug, Clone, Default)]
 pub struct Support {
-    /// The triangles or vertices found, then spare room.
+    /// The triangles found, then spare room.
     found: Vec<u32>,
+    /// For each, the triangle that it was reached from, and the square of its distance.
+    trail: Vec<(u32, f64)>,
     count: usize,
     /// For each triangle or vertex, the latest search that met it.
     visits: Vec<u32>,
@@ -54,7 +60,7 @@ impl Support {
         }
         let wanted = if square > USUAL { FEWEST } else { MOST };
         if self.count > wanted {
-            square = self.keep_nearest(wanted, surface, center);
+            square = self.keep_nearest(wanted, square, area);
         }
         square.sqrt()
     }
@@ -69,7 +75,7 @@ impl Support {
         self.vertices.clear();
         for &triangle in &self.found[..self.count] {
             for vertex in front.triangles[triangle as usize] {
-                if std::mem::replace(&mut self.visits[vertex as usize], search) != search {
+                if replace(&mut self.visits[vertex as usize], search) != search {
                     self.vertices.push(vertex);
                 }
             }
@@ -83,6 +89,7 @@ impl Support {
             self.visits.clear();
             self.visits.resize(needed, 0);
             self.found.resize(needed, 0);
+            self.trail.resize(needed, (0, 0.0));
             self.search = 0;
         }
         self.search += 1;
@@ -100,17 +107,37 @@ impl Support {
     ) {
         let search = self.begin_search(front);
         let (found, visits) = (&mut self.found[..], &mut self.visits[..]);
-        let facing = surface.triangles[seed as usize].area;
+        let (trail, samples) = (&mut self.trail[..found.len()], &surface.triangles[..]);
+        let facing = &samples[seed as usize].area;
         (found[0], visits[seed as usize]) = (seed, search);
+        trail[0].1 = surface.distance_squared(seed, center);
+        let (facing, center) = (beside(facing, facing), beside(center, center));
+
+        // A triangle is entered by one side and left by the other two; the seed is left twice.
+        let [first, second, third] = front.adjacent(seed as usize);
+        let (mut from, mut exits) = (seed, [first, second]);
         let (mut next, mut count) = (0, 1);
-        while next < count {
-            for triangle in front.adjacent(found[next] as usize) {
-                let sample = &surface.triangles[triangle as usize];
-                let is_new = std::mem::replace(&mut visits[triangle as usize], search) != search;
-                let is_near = (sample.centroid - center).norm_squared() < square;
+        loop {
+            let (a, b) = (&samples[exits[0] as usize], &samples[exits[1] as usize]);
+            let [x, y, z] = beside(&a.centroid, &b.centroid);
+            let offset = [x - center[0], y - center[1], z - center[2]];
+            let distances = dot(&offset, &offset);
+            let is_alike = dot(&beside(&a.area, &b.area), &facing).cmp_gt(f64x2::ZERO);
+            let counts = (distances.cmp_lt(f64x2::splat(square)) & is_alike).move_mask() as usize;
+            for lane in 0..2 {
+                let is_new = replace(&mut visits[exits[lane] as usize], search) != search;
                 // No branch here: it would be mispredicted half the time.
-                found[count] = triangle;
-                count += usize::from(is_new & is_near & (sample.area.dot(&facing) > 0.0));
+                (found[count], trail[count]) = (exits[lane], (from, distances.to_array()[lane]));
+                count += usize::from(is_new) & (counts >> lane);
+            }
+            if next == 0 {
+                exits = [third; 2];
+            } else if next < count {
+                from = found[next];
+                let ([a, b, c], entry) = (front.adjacent(from as usize), trail[next].0);
+                exits = [choose(a == entry, c, a), choose(b == entry, c, b)];
+            } else {
+                break;
             }
             next += 1;
         }
@@ -118,18 +145,32 @@ impl Support {
     }
 
     /// Keeps the `wanted` nearest triangles, and returns the squared distance of the next.
-    fn keep_nearest(&mut self, wanted: usize, surface: &Surface, center: &Vector) -> f64 {
-        // The bits of positive numbers sort as the numbers do.
-        let distance = |triangle: u32| surface.distance_squared(triangle, center).to_bits();
-        self.distances.clear();
-        self.distances.extend(self.found[..self.count].iter().map(|&triangle| distance(triangle)));
-        let limit = *self.distances.select_nth_unstable(wanted).1;
+    ///
+    /// They fill a disc whose squared radius is `square`, each with about the `area` given.
+    fn keep_nearest(&mut self, wanted: usize, square: f64, area: f64) -> f64 {
+        /// The rim that is sorted first is meant to hold this many triangles more than must go.
+        const SPARE: usize = 4;
+        let (trail, excess) = (&self.trail[..self.count], self.count - wanted);
+        self.distances.resize(trail.len(), 0);
+        let mut rim = 0;
+        for inner in [square - (excess + SPARE) as f64 * area / PI, -1.0] {
+            rim = 0;
+            for &(_, distance) in trail {
+                // The bits of positive numbers sort as the numbers do.
+                self.distances[rim] = distance.to_bits();
+                rim += usize::from(distance > inner);
+            }
+            if rim >= excess {
+                break;
+            }
+        }
+        let limit = f64::from_bits(*self.distances[..rim].select_nth_unstable(rim - excess).1);
         let mut kept = 0;
-        for place in 0..self.count {
+        for (place, &(_, distance)) in trail.iter().enumerate() {
             self.found[kept] = self.found[place];
-            kept += usize::from(distance(self.found[place]) < limit);
+            kept += usize::from(distance < limit);
         }
         self.count = kept;
-        f64::from_bits(limit)
+        limit
     }
 }
