@@ -73,6 +73,13 @@ fn every_form_of_file_gives_the_same_cube() {
 }
 
 #[test]
+fn stl_files_written_elsewhere_are_read() {
+    let text = read(include_bytes!("../data/tetrahedron-text.stl"));
+    assert_eq!(text, read(include_bytes!("../data/tetrahedron-binary.stl")));
+    assert!((text.measure().volume - 1.0 / 6.0).abs() < 1e-15);
+}
+
+#[test]
 fn a_surface_that_faces_inward_is_turned() {
     let mut cube = read(CUBE);
     cube.triangles.iter_mut().for_each(|triangle| triangle.reverse());
