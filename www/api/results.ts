@@ -112,9 +112,24 @@ export interface Progress {
   failure?: SimulationError;
 }
 
-/** The paper's construction in one cell near the front. */
+/**
+ * The paper's construction in one cell that the front cuts. `center` and `spacing` are in the case's units.
+ * All else is in cells from that centre, so the cell is the cube from −½ to ½.
+ */
 export interface Inspection {
-  [detail: string]: unknown;
+  /** Its place among the finest cells. */
+  cell: Triple;
+  center: Triple;
+  spacing: number;
+  /** The corners of the triangles in the fit, and the weight of each. */
+  triangles: [Triple, Triple, Triple][];
+  weights: number[];
+  /** The distance at which the weight reaches zero. */
+  support: number;
+  /** z = c₀ + c₁ x + c₂ y + c₃ x² + c₄ xy + c₅ y² along the three axes of `frame`. The drop lies below. */
+  paraboloid: { frame: [Triple, Triple, Triple]; coefficients: number[] };
+  /** The volume fraction, and the paraboloid's area, mean curvature and mean normal inside the cell. */
+  cut: { volume: number; area: number; curvature: number; normal: Triple };
 }
 
 /** A damped oscillation, exp(−γ t) cos(ω t). */

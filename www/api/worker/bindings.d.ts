@@ -41,7 +41,7 @@ declare module 'solver:single' {
     exportFiles(format: string): import('../results.ts').ExportedFile[];
     outline(): number[][];
     checkpoint(): Uint8Array<ArrayBuffer>;
-    phases(): [string, number][];
+    phases(): Record<string, number>;
   }
 }
 

@@ -104,7 +104,7 @@ const handlers: Calls = {
   outline: () => solver().outline(),
   checkpoint: () => solver().checkpoint(),
   statistics: () => ({
-    phases: Object.fromEntries(solver().phases()),
+    phases: solver().phases(),
     memory: memory.buffer.byteLength,
     threads: bindings.poolThreads(),
   }),
