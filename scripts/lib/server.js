@@ -38,14 +38,16 @@ const TYPES = {
  * @param {Record<string, string | Uint8Array>} [options.pages] Further files by name, read at each request.
  * @param {string} [options.prefix] The path under which the folder appears.
  * @param {number} [options.port] Default: any free one.
+ * @param {(name: string) => void} [options.onRequest]
  * @returns {Promise<{ url: string, close: () => Promise<void> }>} The URL ends with a slash.
  */
-export async function serve({ root = DIST, headers = ISOLATION, pages = {}, prefix = '/', port = 0 } = {}) {
+export async function serve({ root = DIST, headers = ISOLATION, pages = {}, prefix = '/', port = 0, onRequest } = {}) {
   const server = createServer(async (request, response) => {
     try {
       const path = normalize(decodeURIComponent(new URL(request.url, 'http://localhost').pathname));
       if (!path.startsWith(prefix)) throw new Error('outside the site');
       const name = path.slice(prefix.length) + (path.endsWith('/') ? 'index.html' : '');
+      onRequest?.(name);
       const body = Object.hasOwn(pages, name) ? pages[name] : await readFile(join(root, name));
       response.writeHead(200, {
         'Content-Type': TYPES[extname(name)] ?? 'application/octet-stream',

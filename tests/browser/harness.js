@@ -1,7 +1,11 @@
 // What the browser tests share. They run on dist/: `scripts/build && node --test tests/browser/api.test.js`.
 
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { after } from 'node:test';
 import { launchChromium } from '../../scripts/lib/chromium.js';
 import { serve } from '../../scripts/lib/server.js';
@@ -46,4 +50,38 @@ export async function assertAccessible(page) {
   await page.addScriptTag({ path: createRequire(import.meta.url).resolve('axe-core/axe.min.js') });
   const { violations } = await page.evaluate(() => window.axe.run({ iframes: false }));
   assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.target).join(', ')}`), []);
+}
+
+// Fails if the page can be scrolled sideways.
+export async function assertFits(page) {
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), 0, 'pixels too wide');
+}
+
+// Runs the native command, which `cargo build` has built, and returns its standard output.
+export function command(...args) {
+  const program = process.env.SHARPFRONT_COMMAND ?? join(import.meta.dirname, '../../target/debug/sharpfront');
+  return execFileSync(program, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+}
+
+// An empty folder that goes when the test ends.
+export function temporaryFolder(t) {
+  const folder = mkdtempSync(join(tmpdir(), 'sharpfront-test-'));
+  t.after(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+// A blank page on which `api` is the JavaScript API, `SMALL` a quick case, and
+// `failure(promise)` the fields of the error that a promise rejects with. `from` serves the API.
+export async function openApi(t, url, { from = url, ...options } = {}) {
+  const page = await open(t, `${url}blank.html`, options);
+  await page.evaluate(async (from) => {
+    window.api = await import(`${from}sharpfront.js`);
+    window.SMALL = { preset: 'stationary', resolution: 6.4 };
+    window.failure = (promise) =>
+      promise.then(
+        () => ({ kind: 'none' }),
+        (error) => ({ ...error, message: error.message, isError: error instanceof Error }),
+      );
+  }, from);
+  return page;
 }
