@@ -3,14 +3,15 @@
  *
  *   www/NAME/main.ts      bundled to NAME.js; a style sheet that it imports is text, for a shadow root
  *   www/style/site.css    bundled to site.css, and so is each www/NAME/main.css to NAME.css
- *   www/…/*.html          copied, with \( … \) and \[ … \] turned into MathML
+ *   www/…/*.html          finished by pages.js
  *   www/…/*.{svg,png,webp}  copied
  */
 
 import { build } from 'esbuild';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import temml from 'temml';
+import { addHosting } from './hosting.js';
+import { finishPage } from './pages.js';
 
 const root = resolve(import.meta.dirname, '../..');
 const www = join(root, 'www');
@@ -38,7 +39,7 @@ const stylesAsText = {
   name: 'styles as text',
   setup(builder) {
     builder.onLoad({ filter: /\.css$/ }, async ({ path }) => {
-      const { outputFiles } = await build({ ...shared, entryPoints: [path], write: false });
+      const { outputFiles } = await build({ ...shared, entryPoints: [path], outdir: dist, write: false });
       return { contents: outputFiles[0].text, loader: 'text' };
     });
   },
@@ -59,6 +60,26 @@ async function bundlePages() {
   await build({ ...shared, entryPoints: [join(www, 'sharpfront.ts')], outdir: dist, minify: false });
 }
 
+/**
+ * Drops the function names, which only the benchmark's profile needs.
+ * @param {Buffer} binary
+ */
+function withoutCustomSections(binary) {
+  const kept = [binary.subarray(0, 8)];
+  for (let start = 8, end; start < binary.length; start = end) {
+    // A section is its kind, 0 for custom, then its size in LEB128.
+    let size = 0;
+    end = start + 1;
+    for (let scale = 1, more = true; more; scale *= 128) {
+      size += (binary[end] & 127) * scale;
+      more = binary[end++] > 127;
+    }
+    end += size;
+    if (binary[start] !== 0) kept.push(binary.subarray(start, end));
+  }
+  return Buffer.concat(kept);
+}
+
 /** One script holds the bindings of both builds and serves for the pool's threads too. */
 async function bundleSolver() {
   /** @type {import('esbuild').Plugin} */
@@ -73,15 +94,20 @@ async function bundleSolver() {
   const entryPoints = [join(www, 'api/worker/main.ts')];
   await build({ ...shared, entryPoints, outfile: join(dist, 'worker.js'), plugins: [bindings] });
   for (const name of ['threads', 'single']) {
-    cpSync(join(wasm, name, 'solver_bg.wasm'), join(dist, `solver-${name}.wasm`));
+    const binary = readFileSync(join(wasm, name, 'solver_bg.wasm'));
+    writeFileSync(join(dist, `solver-${name}.wasm`), withoutCustomSections(binary));
   }
 }
 
-/** @param {string} html */
-function typeset(html) {
-  return html.replace(/\\\((.+?)\\\)|\\\[(.+?)\\\]/gs, (_, inline, display) =>
-    temml.renderToString(inline ?? display, { displayMode: !inline, throwOnError: true }),
+/** The bundles hold code and type of these packages, whose licences ask to travel with them. */
+function writeLicences() {
+  const fonts = ['@fontsource-variable/ibm-plex-sans', '@fontsource/noto-sans-math'];
+  const notices = ['three', 'uplot', 'fflate', 'temml', ...fonts].map(
+    (name) => `${name}\n\n${readFileSync(join(root, 'node_modules', name, 'LICENSE'), 'utf8')}`,
   );
+  const own = `sharpfront\n\n${readFileSync(join(root, 'LICENSE'), 'utf8')}`;
+  const crates = `Rust crates in the solver\n\n${readFileSync(join(wasm, 'crates.txt'), 'utf8')}`;
+  writeFileSync(join(dist, 'licences.txt'), [own, ...notices, crates].join(`\n${'-'.repeat(80)}\n`));
 }
 
 function copyPages() {
@@ -89,7 +115,7 @@ function copyPages() {
   for (const name of files) {
     const bytes = readFileSync(join(www, name));
     mkdirSync(dirname(join(dist, name)), { recursive: true });
-    writeFileSync(join(dist, name), name.endsWith('.html') ? typeset(bytes.toString()) : bytes);
+    writeFileSync(join(dist, name), name.endsWith('.html') ? finishPage(name, bytes.toString()) : bytes);
   }
 }
 
@@ -97,3 +123,5 @@ rmSync(dist, { recursive: true, force: true });
 await bundlePages();
 if (existsSync(wasm)) await bundleSolver();
 copyPages();
+if (existsSync(wasm)) writeLicences();
+await addHosting(www, dist);
