@@ -1,0 +1,71 @@
+/** One simulation of one method, with its record. */
+
+import type { AdvanceRequest, Row, Simulation, SimulationError } from '../sharpfront.ts';
+import { History } from './history.ts';
+import type { Display } from './section.ts';
+import { planShot, type Shot } from './shot.ts';
+
+export class Run {
+  readonly simulation: Simulation;
+  readonly history: History;
+  /** Whether it stands at the time it was asked to reach. */
+  finished: boolean;
+  failure?: SimulationError;
+  /** The solver's wall-clock time. */
+  seconds = 0;
+  /** Steps a second in the quickest batch, which other work on the machine has disturbed least. */
+  bestPace = 0;
+  #timeStep = 0;
+  #told = false;
+
+  constructor(simulation: Simulation, rows: Row[]) {
+    this.simulation = simulation;
+    this.history = new History(rows);
+    this.finished = this.row.time >= simulation.case.end_time;
+  }
+
+  get row(): Row {
+    return this.history.last;
+  }
+
+  get canAdvance(): boolean {
+    return !this.finished && !this.failure;
+  }
+
+  /** The failure, the first time that it is asked for. */
+  takeFailure(): SimulationError | undefined {
+    if (this.#told || !this.failure) return undefined;
+    this.#told = true;
+    return this.failure;
+  }
+
+  /**
+   * About how many steps lead to a time. Runs keep abreast by whole steps, because a step that was cut
+   * to meet another run would change the numbers.
+   */
+  stepsTo(time: number): number {
+    return this.#timeStep > 0 ? Math.round((time - this.row.time) / this.#timeStep) : Number(time > this.row.time);
+  }
+
+  /** Takes a batch of steps. With a display, also returns a shot of the state after them. */
+  async advance(request: AdvanceRequest, display?: Display): Promise<Shot | undefined> {
+    const plan = display && planShot(this.simulation.case, this.row, display);
+    const start = this.row.time;
+    const { rows, frame, finished, failure, seconds } = await this.simulation.advance({
+      ...request,
+      frame: plan?.request,
+    });
+    this.history.add(rows);
+    if (rows.length > 0) this.#timeStep = (this.row.time - start) / rows.length;
+    this.finished = finished;
+    this.failure = failure;
+    this.seconds += seconds;
+    if (seconds > 0) this.bestPace = Math.max(this.bestPace, rows.length / seconds);
+    return plan?.develop(frame);
+  }
+
+  async shoot(display: Display): Promise<Shot> {
+    const plan = planShot(this.simulation.case, this.row, display);
+    return plan.develop(await this.simulation.frame(plan.request));
+  }
+}

@@ -1,0 +1,225 @@
+/** Runs one case by one or more methods, in step. It knows nothing of the DOM. */
+
+import { createSimulation, type Case, type Row, type Simulation, type Source, type Triple } from '../sharpfront.ts';
+import { Reel } from './reel.ts';
+import type { Surfaces } from './resolve.ts';
+import { Run } from './run.ts';
+import type { Display } from './section.ts';
+
+/** A batch of steps lasts about one screen refresh, and longer where drawing is slow. */
+const BATCH_MS = { least: 16, most: 200 };
+
+export interface Start {
+  source: Source;
+  /** The rows that led up to a checkpoint. */
+  rows?: Row[];
+}
+
+export interface SessionHost {
+  display(source: Case): Display;
+  /** The milliseconds that drawing a snapshot has lately taken. */
+  drawingTime(): number;
+  /** There are new rows, a new snapshot or a new state. */
+  changed(): void;
+  /** The runs have all reached their end or stopped. */
+  ended(): void;
+  failed(error: unknown): void;
+}
+
+export class Session {
+  runs: Run[] = [];
+  reel = new Reel();
+  playing = false;
+  poked = false;
+  /** Of the leading run, by the clock on the wall. */
+  stepsPerSecond = 0;
+
+  readonly #host: SessionHost;
+  #queue: Promise<unknown> = Promise.resolve();
+  #pumping = false;
+  #suspended = false;
+  #refreshing = false;
+  #disposed = false;
+  #endless = false;
+  #shotTime = 0;
+  #pace = { steps: 0, milliseconds: 0 };
+
+  constructor(host: SessionHost) {
+    this.#host = host;
+  }
+
+  get case(): Case | undefined {
+    return this.runs[0]?.simulation.case;
+  }
+
+  get ended(): boolean {
+    return this.runs.length > 0 && !this.runs.some((run) => run.canAdvance);
+  }
+
+  get stopped(): boolean {
+    return this.runs.length > 0 && this.runs.every((run) => run.failure);
+  }
+
+  /** Does a job between two batches of steps. */
+  between<T>(job: () => Promise<T>): Promise<T> {
+    const result = this.#queue.then(job);
+    this.#queue = result.catch(() => undefined);
+    return result;
+  }
+
+  /** Starts afresh in the workers that exist. If the first source is refused, the present runs are kept. */
+  load(starts: Start[], surfaces: Surfaces, threads?: number): Promise<void> {
+    return this.between(async () => {
+      const runs: Run[] = [];
+      try {
+        for (const { source, rows = [] } of starts) {
+          let simulation: Simulation | undefined = this.runs[runs.length]?.simulation;
+          if (simulation) await simulation.reset(source, { surfaces });
+          else simulation = await createSimulation(source, { surfaces, threads });
+          const row = await simulation.step(0);
+          runs.push(new Run(simulation, [...rows.filter(({ step }) => step < row.step), row]));
+        }
+      } finally {
+        if (runs.length > 0) await this.#adopt(runs);
+      }
+    });
+  }
+
+  /** At the end time, goes on past it. */
+  play(): void {
+    if (this.stopped) return;
+    this.#goPastEnd();
+    this.playing = true;
+    this.#host.changed();
+    void this.#pump();
+  }
+
+  pause(): void {
+    this.playing = false;
+    this.refresh();
+    this.#host.changed();
+  }
+
+  /** Holds the solver while nobody can see it, without changing whether it is playing. */
+  suspend(suspended: boolean): void {
+    this.#suspended = suspended;
+    void this.#pump();
+  }
+
+  async step(): Promise<void> {
+    this.playing = false;
+    await this.#attempt(() => {
+      this.#goPastEnd();
+      return this.#batch(1);
+    });
+  }
+
+  async poke(point: Triple, velocity: Triple, radius: number): Promise<void> {
+    await this.#attempt(async () => {
+      const alive = this.runs.filter((run) => !run.failure);
+      await Promise.all(alive.map((run) => run.simulation.poke(point, velocity, radius)));
+      this.poked = true;
+    });
+    this.play();
+  }
+
+  /** Takes a new snapshot of the present state, after the display has changed. */
+  refresh(): void {
+    if (this.#refreshing) return;
+    this.#refreshing = true;
+    void this.#attempt(() => {
+      this.#refreshing = false;
+      return this.#shoot();
+    });
+  }
+
+  dispose(): void {
+    this.#disposed = true;
+    this.playing = false;
+    for (const run of this.runs) run.simulation.dispose();
+  }
+
+  async #adopt(runs: Run[]): Promise<void> {
+    for (const run of this.runs.slice(runs.length)) run.simulation.dispose();
+    this.runs = runs;
+    this.reel = new Reel();
+    this.poked = this.#endless = false;
+    this.stepsPerSecond = 0;
+    this.#pace = { steps: 0, milliseconds: 0 };
+    if (this.#disposed) this.dispose();
+    else await this.#shoot();
+  }
+
+  #goPastEnd(): void {
+    if (!this.ended) return;
+    this.#endless = true;
+    for (const run of this.runs) run.finished = false;
+  }
+
+  async #attempt(job: () => Promise<void>): Promise<void> {
+    try {
+      await this.between(job);
+    } catch (error) {
+      this.playing = false;
+      if (!this.#disposed) this.#host.failed(error);
+    }
+  }
+
+  async #pump(): Promise<void> {
+    if (this.#pumping) return;
+    this.#pumping = true;
+    while (this.playing && !this.#suspended && this.runs.length > 0) {
+      await this.#attempt(async () => (this.playing ? this.#batch() : undefined));
+    }
+    this.#pumping = false;
+  }
+
+  async #shoot(): Promise<void> {
+    if (!this.case) return;
+    const display = this.#host.display(this.case);
+    this.reel.add(await Promise.all(this.runs.map((run) => run.shoot(display))));
+    this.#host.changed();
+  }
+
+  /** The first run that can advance sets the pace, and the others follow in turn, each with all the threads. */
+  async #batch(steps?: number): Promise<void> {
+    const leader = this.runs.find((run) => run.canAdvance);
+    if (leader) {
+      const start = performance.now();
+      const before = leader.row.step;
+      // Drawing gets at most about a quarter of the time.
+      const interval = 4 * this.#host.drawingTime();
+      const milliseconds = Math.min(Math.max(interval, BATCH_MS.least), BATCH_MS.most) / this.runs.length;
+      const due = steps !== undefined || start + BATCH_MS.most >= this.#shotTime + interval;
+      const display = due ? this.#host.display(leader.simulation.case) : undefined;
+      const until = this.#endless ? Infinity : undefined;
+
+      const shots = new Map([[leader, await leader.advance({ milliseconds, steps, until }, display)]]);
+      for (const run of this.runs.filter((other) => other !== leader && other.canAdvance)) {
+        const needed = run.stepsTo(leader.row.time);
+        if (needed > 0)
+          shots.set(run, await run.advance({ milliseconds: BATCH_MS.most, steps: needed, until }, display));
+      }
+      if (display) {
+        this.reel.add(await Promise.all(this.runs.map((run) => shots.get(run) ?? run.shoot(display))));
+        this.#shotTime = performance.now();
+      }
+      this.#measure(leader.row.step - before, performance.now() - start);
+    }
+    if (this.ended) {
+      this.playing = false;
+      await this.#shoot();
+      this.#host.ended();
+    }
+    this.#host.changed();
+  }
+
+  /** A mean over about the last second. */
+  #measure(steps: number, milliseconds: number): void {
+    const memory = Math.exp(-milliseconds / 1000);
+    const pace = this.#pace;
+    pace.steps = pace.steps * memory + steps;
+    pace.milliseconds = pace.milliseconds * memory + milliseconds;
+    this.stepsPerSecond = (1000 * pace.steps) / pace.milliseconds;
+  }
+}

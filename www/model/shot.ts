@@ -1,0 +1,106 @@
+/** What the views draw of one run at one time, and the request that fetches it. */
+
+import { AXES } from '../settings/settings.ts';
+import type { Case, Frame, FrameRequest, Front, Level, Method, Row, Slice, Triple } from '../sharpfront.ts';
+import { dropVelocity, hasGravity } from './physics.ts';
+import { insideBox, regionOf, sliceAxes, type Display, type Region } from './section.ts';
+
+/** Velocity samples along the longer side of the slice. */
+const SAMPLES = 48;
+
+/** Velocities on a lattice in the slice, in the frame of the stream or of a followed bubble. */
+export interface Flow {
+  /** Along the horizontal and the vertical axis of the slice, the first running fastest. */
+  counts: [number, number];
+  spacing: number;
+  /** The first sample's place. */
+  origin: Triple;
+  velocities: Float64Array;
+}
+
+export interface Shot {
+  method: Method;
+  case: Case;
+  display: Display;
+  row: Row;
+  levels: Level[];
+  front: Front;
+  region: Region;
+  /** The slice's coordinate along its axis. */
+  depth: number;
+  slice: Slice;
+  flow: Flow;
+}
+
+/** One shot for each method. */
+export type Snapshot = Shot[];
+
+export interface ShotPlan {
+  request: FrameRequest;
+  develop(frame: Frame): Shot;
+}
+
+function lattice(source: Case, region: Region, display: Display): Omit<Flow, 'velocities'> {
+  const axes = sliceAxes(source, display.axis);
+  const spacing = Math.max(...axes.map((axis) => region.size[axis])) / SAMPLES;
+  const wanted = display.show.includes('arrows') || display.show.includes('streamlines');
+  const counts = axes.map((axis) => (wanted ? Math.round(region.size[axis] / spacing) : 0)) as [number, number];
+  const origin = region.low.map((low, axis) =>
+    axis === display.axis ? low + display.position * region.size[axis] : low + spacing / 2,
+  ) as Triple;
+  return { counts, spacing, origin };
+}
+
+export function samplePoint(flow: Omit<Flow, 'velocities'>, axes: [number, number], i: number, j: number): Triple {
+  const point: Triple = [...flow.origin];
+  point[axes[0]] += i * flow.spacing;
+  point[axes[1]] += j * flow.spacing;
+  return point;
+}
+
+/** `row` is the newest known, which places the slice for the frame to come. */
+export function planShot(source: Case, row: Row, display: Display): ShotPlan {
+  const follow = display.show.includes('follow');
+  const axes = sliceAxes(source, display.axis);
+  const before = regionOf(source, row, follow);
+  const grid = lattice(source, before, display);
+  const [columns, rows] = grid.counts;
+  const points = new Float64Array(3 * columns * rows);
+  for (let index = 0; index < columns * rows; index++) {
+    points.set(insideBox(source, samplePoint(grid, axes, index % columns, Math.floor(index / columns))), 3 * index);
+  }
+  const fraction = insideBox(source, grid.origin)[display.axis] / source.domain.size[display.axis];
+
+  return {
+    request: { front: true, points, slices: [{ quantity: display.field, axis: AXES[display.axis], fraction }] },
+    develop(frame) {
+      const observer = follow && hasGravity(source) ? dropVelocity(frame.row) : source.domain.velocity;
+      const region = regionOf(source, frame.row, follow);
+      // When the drop passes a periodic side, the region jumps to the next image of the box.
+      const origin = grid.origin.map((value, axis) => {
+        const period = source.domain.size[axis];
+        return value + period * Math.round((region.low[axis] - before.low[axis]) / period);
+      }) as Triple;
+      return {
+        method: source.numerics.method,
+        case: source,
+        display,
+        row: frame.row,
+        levels: frame.levels,
+        front: frame.front as Front,
+        region,
+        depth: origin[display.axis],
+        slice: frame.slices[0],
+        flow: { ...grid, origin, velocities: frame.velocities.map((u, index) => u - observer[index % 3]) },
+      };
+    },
+  };
+}
+
+export function snapshotBytes(snapshot: Snapshot): number {
+  const arrays = snapshot.flatMap(({ front, slice, flow }) => [
+    ...[front.positions, front.triangles, front.curvature],
+    ...[slice.values, flow.velocities],
+  ]);
+  return arrays.reduce((total, array) => total + array.byteLength, 0);
+}
