@@ -1,0 +1,73 @@
+/** Opening a case file, a shape or a checkpoint, by the file picker or by dropping it on the instrument. */
+
+import type { Controller } from '../instrument/controller.ts';
+import type { Instrument } from '../instrument/instrument.ts';
+import type { Surfaces } from '../model/resolve.ts';
+import { defaultSettings, readSettings } from '../settings/settings.ts';
+import { resolveCase } from '../sharpfront.ts';
+import { element } from '../views/dom.ts';
+
+const MAX_BYTES = 1e9;
+
+function isShape({ name }: File): boolean {
+  return /\.(stl|obj)$/i.test(name);
+}
+
+async function bytesOf(file: File): Promise<Uint8Array> {
+  if (file.size > MAX_BYTES) throw new Error('It is larger than the page’s limit of 1 GB. Use the command line.');
+  return new Uint8Array(await file.arrayBuffer());
+}
+
+/** The shape takes the place of the oscillating drop, in a box with room for its corners. */
+function openShape(controller: Controller, name: string, surfaces: Surfaces): Promise<void> {
+  const quoted = JSON.stringify(name);
+  const parameters = { preset: 'oscillating', amplitude: '0', drop_viscosity: '1', resolution: '25.6', name: quoted };
+  const drop = { 'drops.0.mesh': quoted, 'drops.0.diameter': '1.4', end_time: '3' };
+  const { case: source, view } = readSettings([...Object.entries({ ...parameters, ...drop }), ['show', 'wireframe']]);
+  return controller.load(source, { view, surfaces });
+}
+
+/** The solver tells a checkpoint from a case file, and reads any encoding. */
+async function openCase(controller: Controller, bytes: Uint8Array, surfaces: Surfaces): Promise<void> {
+  const { toml } = await resolveCase(bytes, { surfaces });
+  const { case: source, view } = defaultSettings();
+  await controller.load({ ...source, text: toml }, { view, surfaces, starts: [{ source: bytes }] });
+}
+
+/** A case file may come together with the shapes that it names. */
+async function openFiles(controller: Controller, files: File[]): Promise<void> {
+  const main = files.find((file) => !isShape(file)) ?? files[0];
+  if (!main) return;
+  try {
+    const shapes = await Promise.all(files.filter(isShape).map(async (file) => [file.name, await bytesOf(file)]));
+    const surfaces: Surfaces = Object.fromEntries(shapes);
+    if (isShape(main)) await openShape(controller, main.name, surfaces);
+    else await openCase(controller, await bytesOf(main), surfaces);
+  } catch (error) {
+    controller.report({ ...Object(error), message: `Cannot open “${main.name}”. ${(error as Error).message}` });
+  }
+}
+
+export function chooseFiles({ controller }: Instrument): void {
+  const input = element('input', { type: 'file', multiple: true });
+  input.addEventListener('change', () => void openFiles(controller, [...(input.files ?? [])]));
+  input.click();
+}
+
+export function acceptDroppedFiles(instrument: Instrument): void {
+  const { node, controller } = instrument;
+  const accepts = (event: DragEvent): boolean =>
+    instrument.offer.controls.includes('editor') && Boolean(event.dataTransfer?.types.includes('Files'));
+  node.addEventListener('dragover', (event) => {
+    if (!accepts(event)) return;
+    event.preventDefault();
+    node.classList.add('dropping');
+  });
+  node.addEventListener('dragleave', () => node.classList.remove('dropping'));
+  node.addEventListener('drop', (event) => {
+    node.classList.remove('dropping');
+    if (!accepts(event)) return;
+    event.preventDefault();
+    void openFiles(controller, [...(event.dataTransfer?.files ?? [])]);
+  });
+}

@@ -1,0 +1,103 @@
+/** Play, step and reset, the timeline, and the ways to share and export. */
+
+import { openExport } from '../dialogs/export.ts';
+import { openShare, pageLink } from '../dialogs/share.ts';
+import type { Instrument } from '../instrument/instrument.ts';
+import { timeScale } from '../model/physics.ts';
+import type { ControlName } from '../settings/settings.ts';
+import { button, changeDetector, element, setSlider, slider } from '../views/dom.ts';
+import { icon } from '../views/icons.ts';
+import { formatShort, setFormula } from '../views/notation.ts';
+import type { Part } from '../views/panel.ts';
+
+const PLAY_HINTS = { Play: '', Pause: '', 'Run on': 'The case has reached its end time. Go on past it.' };
+
+export class Toolbar implements Part {
+  readonly node: HTMLElement;
+  readonly #instrument: Instrument;
+  readonly #controls: { play: HTMLButtonElement; step: HTMLButtonElement; timeline: HTMLInputElement } & Partial<
+    Record<ControlName, HTMLElement>
+  >;
+  readonly #time = element('span', { class: 'time' });
+  readonly #step = element('span', { class: 'step' });
+  readonly #progress = element('div', { class: 'progress' });
+  readonly #tab = element('a', { target: '_blank', rel: 'noopener' }, 'Run faster in a tab', icon('open'));
+  readonly #threads = element('p', { class: 'one-thread' }, element('span', {}, 'One thread.'), this.#tab);
+  readonly #labelChanged = changeDetector();
+  readonly #settingsChanged = changeDetector();
+
+  constructor(instrument: Instrument) {
+    const { controller } = (this.#instrument = instrument);
+    const toggle = (): void => (this.#isPlaying ? controller.pause() : controller.play());
+    const controls = (this.#controls = {
+      play: button('Play', toggle, { icon: 'play', style: 'primary play' }),
+      step: button('Step', () => controller.step(), { icon: 'step', style: 'square' }),
+      reset: button('Reset', () => controller.attempt(() => controller.reset()), { icon: 'reset', style: 'square' }),
+      timeline: slider('Recent frames', 0, (index) => controller.scrub(index)),
+      share: button('Share', () => controller.attempt(() => openShare(instrument)), { icon: 'share', style: 'shy' }),
+      export: button('Export', () => openExport(instrument), { icon: 'download', style: 'shy' }),
+    });
+    controls.timeline.title = 'Scrub back through recent frames';
+    const clock = element('p', { class: 'clock' }, this.#time, this.#step);
+    const { play, step, reset, timeline, share } = controls;
+    const parts = [play, step, reset, clock, timeline, this.#threads, share, controls.export, this.#progress];
+    this.node = element('div', { class: 'toolbar card', role: 'group', 'aria-label': 'Run' }, ...parts);
+  }
+
+  /** Before the first case stands, the button shows what will happen then. */
+  get #isPlaying(): boolean {
+    const { session, wantsToPlay, loading } = this.#instrument.controller;
+    return loading ? wantsToPlay : session.playing;
+  }
+
+  draw(): void {
+    const { controller, offer } = this.#instrument;
+    const { session, snapshot } = controller;
+    const offered = Object.entries(this.#controls).filter(([name, node]) => {
+      node.hidden = !offer.controls.includes(name as ControlName);
+      return !node.hidden;
+    });
+    this.node.classList.toggle('bare', offered.length === 0);
+    this.#drawButtons();
+    this.#drawThreads();
+    if (!snapshot) return;
+
+    const { case: source } = snapshot[0];
+    const row = snapshot.map((shot) => shot.row).reduce((a, b) => (b.time > a.time ? b : a));
+    const { unit, symbol } = timeScale(source);
+    const time = row.time / unit;
+    const end = row.time <= source.end_time ? ` of ${formatShort(source.end_time / unit)}` : '';
+    setFormula(this.#time, `${symbol} = ${time.toFixed(source.end_time / unit < 0.1 ? 5 : 3)}${end}`);
+    setFormula(this.#step, `Step ${row.step}`);
+    this.#progress.style.scale = `${Math.min(1, row.time / source.end_time)} 1`;
+    const { snapshots } = session.reel;
+    const { timeline } = this.#controls;
+    timeline.max = String(snapshots.length - 1);
+    timeline.disabled = snapshots.length < 2;
+    setSlider(timeline, snapshots.indexOf(snapshot), `Step ${row.step}`);
+  }
+
+  #drawButtons(): void {
+    const { session } = this.#instrument.controller;
+    const { play, step } = this.#controls;
+    const label = this.#isPlaying ? 'Pause' : session.ended && !session.stopped ? 'Run on' : 'Play';
+    if (this.#labelChanged(label)) {
+      play.replaceChildren(icon(label === 'Pause' ? 'pause' : 'play'), label);
+      play.title = PLAY_HINTS[label];
+    }
+    play.disabled = step.disabled = session.stopped;
+  }
+
+  #drawThreads(): void {
+    const { controller, options } = this.#instrument;
+    const fallback = controller.session.runs[0]?.simulation.fallback;
+    this.#threads.hidden = !fallback || !options.embedded;
+    if (this.#threads.hidden || !options.site || controller.loading || !this.#settingsChanged(controller.settings))
+      return;
+    // Without an address, which a very large case cannot have, the stylesheet hides the link.
+    pageLink(this.#instrument).then(
+      (link) => (this.#tab.href = link),
+      () => this.#tab.removeAttribute('href'),
+    );
+  }
+}

@@ -1,0 +1,277 @@
+/** The instrument's state, and every action that a control, a script or a message can take on it. */
+
+import { resolveCases, type Surfaces } from '../model/resolve.ts';
+import { displayFor, insideBox } from '../model/section.ts';
+import { Session, type Start } from '../model/session.ts';
+import type { Snapshot } from '../model/shot.ts';
+import {
+  readSettings,
+  type CaseSettings,
+  type Entries,
+  type Settings,
+  type ViewSettings,
+} from '../settings/settings.ts';
+import { dropMode, type Inspection, type Row, type Triple } from '../sharpfront.ts';
+
+export type EventName = 'ready' | 'diagnostics' | 'finished' | 'error';
+
+export interface Notice {
+  text: string;
+  isError?: boolean;
+  /** The setting or case key at fault. */
+  key?: string;
+  action?: { label: string; run(): unknown };
+  dismissed?(): void;
+}
+
+export interface LoadOptions {
+  view?: ViewSettings;
+  surfaces?: Surfaces;
+  /** Checkpoints of the case to go on from. */
+  starts?: Start[];
+}
+
+export interface Inspected {
+  run: number;
+  point: Triple;
+  /** Absent where the front is not near. */
+  cell?: Inspection;
+  answered?: boolean;
+}
+
+export class Controller {
+  settings: Settings;
+  /** The settings of the running case. Those in `settings` are ahead of them while another loads. */
+  accepted: CaseSettings;
+  /** Fulfilled once the latest load has ended, in whichever way. */
+  settled: Promise<unknown> = Promise.resolve();
+  surfaces: Surfaces = {};
+  readonly session: Session;
+  /** By topic. A new notice takes the place of its topic's last. */
+  readonly notices = new Map<string, Notice>();
+  loading = false;
+  /** Whether a new case starts at once. Reaching the end does not change it. */
+  wantsToPlay: boolean;
+  /** An earlier snapshot that the reader has scrubbed back to. */
+  scrubbed?: Snapshot;
+  inspected?: Inspected;
+  /** The exact frequency and decay rate of the case's mode. */
+  exactMode?: { omega: number; gamma: number };
+  drawingTime = 0;
+
+  readonly #changeListeners: (() => void)[] = [];
+  readonly #eventListeners: ((name: EventName, detail: object) => void)[] = [];
+  readonly #reported = new WeakSet<Row>();
+  #ticket = 0;
+  #inspecting = false;
+
+  constructor(settings: Settings, wantsToPlay: boolean) {
+    this.settings = settings;
+    this.wantsToPlay = wantsToPlay;
+    this.accepted = settings.case;
+    this.session = new Session({
+      display: (source) => displayFor(source, this.settings.view),
+      drawingTime: () => this.drawingTime,
+      changed: () => this.#progressed(),
+      ended: () => this.session.stopped || this.#emit('finished', {}),
+      failed: (error) => this.report(error, 'run'),
+    });
+  }
+
+  /** What the views show. */
+  get snapshot(): Snapshot | undefined {
+    return this.scrubbed ?? this.session.reel.newest;
+  }
+
+  /** Whether the case names a shape file, which a link to its settings would lack. */
+  get usesSurfaces(): boolean {
+    return Object.keys(this.surfaces).length > 0 && Boolean(this.session.case?.drops.some(({ mesh }) => mesh));
+  }
+
+  onChange(listener: () => void): void {
+    this.#changeListeners.push(listener);
+  }
+
+  onEvent(listener: (name: EventName, detail: object) => void): void {
+    this.#eventListeners.push(listener);
+  }
+
+  changed(): void {
+    for (const listener of this.#changeListeners) listener();
+  }
+
+  notify(topic: string, notice?: Notice): void {
+    if (notice) this.notices.set(topic, notice);
+    else this.notices.delete(topic);
+    this.changed();
+  }
+
+  /** Shows an error, and tells the host of it. */
+  report(error: unknown, topic = 'input'): void {
+    const { message, key, kind = 'input' } = Object(error) as { message?: string; key?: string; kind?: string };
+    const text = message ?? String(error);
+    this.notify(topic, { text, key, isError: true });
+    this.#emit('error', { message: text, key, kind });
+  }
+
+  /** For an action that nobody waits for: its error goes to the page. */
+  attempt(action: () => Promise<unknown>): Promise<void> {
+    return action().then(
+      () => undefined,
+      (error) => this.report(error),
+    );
+  }
+
+  /** Starts a case. If it is refused, the promise rejects and the present run and settings are kept. */
+  load(source: CaseSettings, options: LoadOptions = {}): Promise<void> {
+    const loaded = this.#load(source, options);
+    this.settled = loaded.catch(() => undefined);
+    return loaded;
+  }
+
+  async #load(source: CaseSettings, options: LoadOptions): Promise<void> {
+    const { surfaces = this.surfaces } = options;
+    const ticket = ++this.#ticket;
+    this.settings = { ...this.settings, case: source };
+    this.loading = true;
+    this.changed();
+    try {
+      const starts = options.starts ?? (await resolveCases(source, surfaces)).map(({ toml }) => ({ source: toml }));
+      if (ticket !== this.#ticket) return;
+      if (options.view) this.settings = { ...this.settings, view: options.view };
+      await this.session.load(starts, surfaces, this.settings.host.threads);
+      this.accepted = source;
+      this.surfaces = surfaces;
+      this.#started();
+    } finally {
+      if (ticket === this.#ticket) {
+        this.settings = { ...this.settings, case: this.accepted };
+        this.loading = false;
+        this.changed();
+      }
+    }
+  }
+
+  /** Lays named values over the settings, and starts again if the case has changed. */
+  async set(entries: Entries): Promise<void> {
+    await this.adopt(readSettings(entries, this.settings));
+  }
+
+  async adopt({ case: source, view, host }: Settings): Promise<void> {
+    const isSame = JSON.stringify(source) === JSON.stringify(this.settings.case);
+    this.settings = { ...this.settings, host };
+    if (isSame && (this.session.case || this.loading)) this.changeView(view);
+    else await this.load(source, { view });
+  }
+
+  changeView(change: Partial<ViewSettings>): void {
+    this.settings = { ...this.settings, view: { ...this.settings.view, ...change } };
+    if (['field', 'axis', 'position', 'show', 'tool'].some((name) => name in change)) {
+      this.scrubbed = undefined;
+      this.session.refresh();
+    }
+    this.changed();
+  }
+
+  play(): void {
+    this.wantsToPlay = true;
+    this.scrubbed = undefined;
+    if (this.session.case) this.session.play();
+    else this.changed();
+  }
+
+  pause(): void {
+    this.wantsToPlay = false;
+    this.session.pause();
+  }
+
+  step(): Promise<void> {
+    this.wantsToPlay = false;
+    this.scrubbed = undefined;
+    return this.session.step();
+  }
+
+  reset(): Promise<void> {
+    return this.load(this.settings.case);
+  }
+
+  scrub(index: number): void {
+    const { snapshots } = this.session.reel;
+    if (this.session.playing) this.pause();
+    this.scrubbed = index < snapshots.length - 1 ? snapshots[index] : undefined;
+    this.changed();
+  }
+
+  /** Pushes the front inward at a point, about as fast as a capillary wave travels. */
+  poke(point: Triple, outward: Triple): void {
+    const source = this.session.case;
+    if (!source || source.drops.length === 0 || this.session.stopped) return;
+    const { surface_tension: sigma, ambient, drop } = source.fluids;
+    const { diameter } = source.drops[0];
+    const speed = 3 * Math.sqrt(sigma / ((ambient.density + drop.density) * diameter));
+    this.wantsToPlay = true;
+    this.scrubbed = undefined;
+    void this.session.poke(insideBox(source, point), outward.map((n) => -speed * n) as Triple, 0.25 * diameter);
+  }
+
+  /** Opens the cell at a point in the inspector, which then follows the run. With no point, closes it. */
+  inspect(run = 0, point?: Triple): void {
+    this.inspected = point && { run, point, cell: this.inspected?.cell };
+    this.scrubbed = undefined;
+    void this.#inspectAgain();
+    this.changed();
+  }
+
+  #emit(name: EventName, detail: object): void {
+    for (const listener of this.#eventListeners) listener(name, detail);
+  }
+
+  #started(): void {
+    const { runs, case: source } = this.session;
+    this.scrubbed = this.inspected = this.exactMode = undefined;
+    for (const topic of this.notices.keys()) if (/^(input|run)/.test(topic)) this.notices.delete(topic);
+    if (source?.drops[0]?.amplitude) {
+      // Some fluids have no such mode: the drop creeps back without ringing, and the plot has no reference.
+      const mode = dropMode(source).catch(() => undefined);
+      void mode.then((exact) => {
+        if (this.session.case === source) this.exactMode = exact;
+        this.changed();
+      });
+    }
+    this.#emit('ready', { threads: runs[0].simulation.threads, case: source });
+    if (this.wantsToPlay && !this.session.ended) this.session.play();
+  }
+
+  #progressed(): void {
+    const { runs } = this.session;
+    for (const run of runs) {
+      const { method } = run.simulation.case.numerics;
+      if (!this.#reported.has(run.row)) {
+        this.#reported.add(run.row);
+        this.#emit('diagnostics', { method, ...run.row });
+        void this.#inspectAgain();
+      }
+      const failure = run.takeFailure();
+      if (failure) {
+        const message = `The ${method} run stopped after step ${run.row.step}: ${failure.message}`;
+        this.report({ message, kind: failure.kind }, `run ${method}`);
+      }
+    }
+    this.changed();
+  }
+
+  async #inspectAgain(): Promise<void> {
+    const { inspected } = this;
+    const run = inspected && this.session.runs[inspected.run];
+    if (!run || this.#inspecting) return;
+    const { row, simulation } = run;
+    this.#inspecting = true;
+    await this.attempt(async () => {
+      inspected.cell = await simulation.inspect(insideBox(simulation.case, inspected.point));
+      inspected.answered = true;
+    });
+    this.#inspecting = false;
+    this.changed();
+    if (this.inspected !== inspected || run.row !== row) void this.#inspectAgain();
+  }
+}

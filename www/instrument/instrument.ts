@@ -1,0 +1,206 @@
+/** The instrument: all views and controls in one shadow root. The page, the embed and the element are each one. */
+
+import { CasePanel } from '../controls/case-panel.ts';
+import { acceptDroppedFiles } from '../controls/files.ts';
+import { Notices } from '../controls/notices.ts';
+import { Toolbar } from '../controls/toolbar.ts';
+import type { Settings, ViewName } from '../settings/settings.ts';
+import { readPalette, type Palette } from '../views/colours.ts';
+import { changeDetector, element } from '../views/dom.ts';
+import { InspectorPanel } from '../views/inspector-panel.ts';
+import type { Part } from '../views/panel.ts';
+import { PlotPanel } from '../views/plot-panel.ts';
+import { Readouts } from '../views/readouts.ts';
+import { onContextRestored, sharedRenderer } from '../views/renderer.ts';
+import { ScenePanel } from '../views/scene-panel.ts';
+import { SlicePanel } from '../views/slice-panel.ts';
+import { Summary } from '../views/summary.ts';
+import { Controller } from './controller.ts';
+import { offerOf, type Offer } from './offer.ts';
+import styles from './styles.css';
+
+const REFRESH_MS = 17;
+
+export interface InstrumentOptions {
+  /** Inside another page, it is minimal unless told otherwise, starts when it is seen, and rests when it is not. */
+  embedded: boolean;
+  /** The folder of index.html and embed.html, if it is known. */
+  site?: URL;
+}
+
+let sheet: CSSStyleSheet | undefined;
+
+function styleSheet(): CSSStyleSheet {
+  if (!sheet) (sheet = new CSSStyleSheet()).replaceSync(styles);
+  return sheet;
+}
+
+export class Instrument {
+  readonly controller: Controller;
+  readonly options: InstrumentOptions;
+  readonly node = element('div', { class: 'instrument' });
+  readonly views: {
+    scene: ScenePanel;
+    slice: SlicePanel;
+    inspector: InspectorPanel;
+    plot: PlotPanel;
+    readouts: Readouts;
+  };
+  palette: Palette;
+
+  readonly #grid = element('div', { class: 'views' });
+  readonly #waiting = element('p', { class: 'waiting' });
+  readonly #others: Part[];
+  readonly #lifetime = new AbortController();
+  readonly #isNewSnapshot = changeDetector();
+  #request = 0;
+  #visible = true;
+  #mustExplainWebGl = true;
+  #started?: Promise<void>;
+
+  constructor(host: HTMLElement, settings: Settings, options: InstrumentOptions) {
+    const still = matchMedia('(prefers-reduced-motion: reduce)').matches;
+    const controller = (this.controller = new Controller(settings, settings.host.autoplay && !still));
+    this.options = options;
+    this.node.classList.toggle('embedded', options.embedded);
+    this.views = {
+      scene: new ScenePanel(controller),
+      slice: new SlicePanel(controller),
+      inspector: new InspectorPanel(controller),
+      plot: new PlotPanel(controller),
+      readouts: new Readouts(controller),
+    };
+    const [toolbar, notices, casePanel, summary] = (this.#others = [
+      new Toolbar(this),
+      new Notices(controller),
+      new CasePanel(this),
+      new Summary(controller),
+    ]);
+    const { readouts, ...panels } = this.views;
+    this.#grid.append(...Object.values(panels).map(({ node }) => node), this.#waiting);
+    const top = element('div', { class: 'top' }, toolbar.node, notices.node);
+    this.node.append(summary.node, top, element('div', { class: 'stage' }, this.#grid, readouts.node), casePanel.node);
+
+    const root = host.shadowRoot ?? host.attachShadow({ mode: 'open' });
+    root.adoptedStyleSheets = [styleSheet()];
+    root.replaceChildren(this.node);
+    this.palette = readPalette(this.node);
+    this.#watch(host);
+    acceptDroppedFiles(this);
+    controller.onChange(() => this.#schedule());
+    this.draw();
+  }
+
+  get offer(): Offer {
+    return offerOf(this.controller.settings.host, this.options.embedded ? 'minimal' : 'full');
+  }
+
+  /** Loads the case of the settings, unless one has been loaded. An error goes to the page. */
+  start(): Promise<void> {
+    const { controller } = this;
+    const needed = !controller.session.case && !controller.loading;
+    return (this.#started ??= controller.attempt(async () => needed && controller.reset()));
+  }
+
+  /** Shows why the settings could not be read, in place of a run. */
+  refuse(error: unknown): void {
+    this.#started = Promise.resolve();
+    this.controller.report(error);
+  }
+
+  /** Brings everything up to date now. */
+  draw(): void {
+    const { controller, offer } = this;
+    const shown = this.#shownViews();
+    this.node.dataset.ui = offer.ui;
+    this.node.style.colorScheme = controller.settings.host.theme ?? '';
+    this.node.classList.toggle('with-display', offer.controls.includes('display'));
+    this.node.classList.toggle('comparing', controller.session.runs.length > 1);
+    this.node.classList.toggle('empty', !controller.snapshot);
+    this.#grid.dataset.count = String(shown.filter((name) => name !== 'readouts').length);
+    this.#waiting.hidden = Boolean(controller.snapshot);
+    this.#waiting.textContent = controller.notices.size > 0 && !controller.loading ? '' : 'Starting the solver…';
+
+    // Sizes are settled before anything is painted.
+    for (const [name, { node }] of Object.entries(this.views)) node.hidden = !shown.includes(name as ViewName);
+    const views = shown.toSorted((a, b) => Number(b === 'readouts') - Number(a === 'readouts'));
+    for (const part of [...this.#others, ...views.map((name) => this.views[name])]) part.draw(this.palette);
+    if (controller.snapshot && performance.getEntriesByName('sharpfront:first-frame').length === 0) {
+      performance.mark('sharpfront:first-frame');
+    }
+  }
+
+  dispose(): void {
+    this.#lifetime.abort();
+    this.controller.session.dispose();
+    for (const view of Object.values<Part>(this.views)) view.dispose?.();
+  }
+
+  #shownViews(): ViewName[] {
+    const { controller } = this;
+    const { views, controls } = this.offer;
+    const shown = new Set(views);
+    const mayInspect = controls.includes('display') || controller.settings.view.tool === 'inspect';
+    if (mayInspect && controller.inspected) shown.add('inspector');
+    if (shown.has('scene') && controller.snapshot && !sharedRenderer()) {
+      shown.delete('scene');
+      shown.add('slice');
+      if (this.#mustExplainWebGl)
+        controller.notify('webgl', { text: 'This browser has no WebGL 2, so there is no 3D view.' });
+      this.#mustExplainWebGl = false;
+    }
+    return [...shown];
+  }
+
+  #schedule(): void {
+    if (this.#request || !this.#visible || this.#lifetime.signal.aborted) return;
+    this.#request = requestAnimationFrame(() => {
+      this.#request = 0;
+      const start = performance.now();
+      if (!this.#lifetime.signal.aborted) this.draw();
+      if (this.#isNewSnapshot(this.controller.snapshot)) this.#timeDrawing(start);
+    });
+  }
+
+  /** Much of the work of a picture comes after the calls that ask for it, and shows as a late next refresh. */
+  #timeDrawing(start: number): void {
+    const own = performance.now() - start;
+    requestAnimationFrame(() => {
+      const spent = Math.min(Math.max(own, performance.now() - start - REFRESH_MS), 250);
+      this.controller.drawingTime += 0.3 * (spent - this.controller.drawingTime);
+    });
+  }
+
+  #watch(host: HTMLElement): void {
+    const { signal } = this.#lifetime;
+    const restyle = (): void => {
+      this.palette = readPalette(this.node);
+      this.#schedule();
+    };
+    // The stylesheet gives this node a colour transition, which ends whenever any cause changes the theme.
+    this.#grid.addEventListener('transitionend', (event) => event.target === this.#grid && restyle());
+    document.fonts.addEventListener('loadingdone', restyle, { signal });
+    onContextRestored(() => this.#schedule(), signal);
+
+    const sizes = new ResizeObserver(() => this.#schedule());
+    for (const { node } of Object.values(this.views)) sizes.observe(node);
+    signal.addEventListener('abort', () => sizes.disconnect());
+    if (!this.options.embedded) return;
+
+    let onScreen = false;
+    const look = (): void => {
+      this.#visible = onScreen && !document.hidden;
+      this.controller.session.suspend(!this.#visible);
+      if (!this.#visible) return;
+      void this.start();
+      restyle();
+    };
+    const sight = new IntersectionObserver((entries) => {
+      onScreen = entries[entries.length - 1].isIntersecting;
+      look();
+    });
+    sight.observe(host);
+    document.addEventListener('visibilitychange', look, { signal });
+    signal.addEventListener('abort', () => sight.disconnect());
+  }
+}

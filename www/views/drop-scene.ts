@@ -1,0 +1,212 @@
+/** The 3D objects of one shot. The region's middle is the origin, and its corners lie on the unit sphere. */
+
+import * as THREE from 'three';
+import { centroid, length } from '../model/physics.ts';
+import { isPeriodic, periodicShifts, sliceAxes } from '../model/section.ts';
+import { samplePoint, type Shot } from '../model/shot.ts';
+import type { Triple } from '../sharpfront.ts';
+import { colourOf, type ColourScale, type Palette } from './colours.ts';
+import { unit } from './orbit.ts';
+import { ARROW_LENGTH, eachArrow } from './scales.ts';
+import { SectionPainter } from './section-painter.ts';
+
+const TEXTURE_SIZE = 512;
+const MAX_ARROWS = 17 * 17;
+export const SMOOTHED_COLOUR = '#14e0c8';
+
+export interface SceneScales {
+  curvature?: ColourScale;
+  field: ColourScale;
+  speed: number;
+}
+
+/** Of length one, along y, about the origin. */
+function arrowGeometry(): THREE.BufferGeometry {
+  const profile = [
+    [0, -0.5],
+    [0.035, -0.5],
+    [0.035, 0.16],
+    [0.125, 0.16],
+    [0, 0.5],
+  ];
+  return new THREE.LatheGeometry(
+    profile.map(([r, y]) => new THREE.Vector2(r, y)),
+    6,
+  );
+}
+
+/** Frees the buffers and textures of everything in a scene. */
+export function disposeScene(scene: THREE.Object3D): void {
+  scene.traverse((object) => {
+    const { geometry, material } = object as THREE.Mesh<THREE.BufferGeometry, THREE.MeshBasicMaterial>;
+    geometry?.dispose();
+    material?.map?.dispose();
+    material?.dispose();
+  });
+}
+
+export class DropScene {
+  readonly scene = new THREE.Scene();
+  readonly #surfaces = new THREE.Group();
+  readonly #skin = new THREE.MeshPhongMaterial({
+    vertexColors: true,
+    shininess: 70,
+    specular: 0x4a4a4a,
+    side: THREE.DoubleSide,
+    polygonOffset: true,
+    polygonOffsetFactor: 1,
+    polygonOffsetUnits: 1,
+  });
+  readonly #wire = new THREE.MeshBasicMaterial({ color: 0x2a1030, wireframe: true, transparent: true, opacity: 0.5 });
+  readonly #box = new THREE.LineSegments(
+    new THREE.EdgesGeometry(new THREE.BoxGeometry()),
+    new THREE.LineBasicMaterial({ transparent: true, opacity: 0.6 }),
+  );
+  readonly #picture = Object.assign(document.createElement('canvas'), { width: TEXTURE_SIZE, height: TEXTURE_SIZE });
+  readonly #texture = new THREE.CanvasTexture(this.#picture);
+  readonly #plane = new THREE.Mesh(
+    new THREE.PlaneGeometry(),
+    new THREE.MeshBasicMaterial({ map: this.#texture, side: THREE.DoubleSide, transparent: true }),
+  );
+  readonly #arrows = new THREE.InstancedMesh(arrowGeometry(), new THREE.MeshBasicMaterial(), MAX_ARROWS);
+  #front = new THREE.BufferGeometry();
+  #middle = new THREE.Vector3();
+  #scale = 1;
+  #shifts: Triple[] = [];
+
+  constructor() {
+    Object.assign(this.#texture, {
+      colorSpace: THREE.SRGBColorSpace,
+      generateMipmaps: false,
+      minFilter: THREE.LinearFilter,
+    });
+    this.#arrows.frustumCulled = false;
+    this.scene.add(this.#surfaces, this.#box, this.#plane, this.#arrows);
+  }
+
+  toScene(point: Triple): THREE.Vector3 {
+    return new THREE.Vector3(...point).sub(this.#middle).multiplyScalar(this.#scale);
+  }
+
+  /** Where a ray first meets the front, in the case's coordinates, and the outward normal there. */
+  pick(ray: THREE.Raycaster): { point: Triple; normal: Triple } | undefined {
+    const [hit] = ray.intersectObjects(this.#surfaces.children);
+    if (!hit?.face) return undefined;
+    return {
+      point: hit.point.divideScalar(this.#scale).add(this.#middle).toArray(),
+      normal: hit.face.normal.toArray(),
+    };
+  }
+
+  update(shot: Shot, scales: SceneScales, palette: Palette): void {
+    const { low, size } = shot.region;
+    this.#middle = new THREE.Vector3(...size).multiplyScalar(0.5).add(new THREE.Vector3(...low));
+    this.#scale = 2 / length(size);
+    this.#box.scale.set(...size).multiplyScalar(this.#scale);
+    this.#box.material.color.set(palette['line-strong']);
+    this.#updateFront(shot, scales.curvature);
+    this.#updatePlane(shot, scales.field, palette);
+    this.#updateArrows(shot, scales.speed, palette);
+  }
+
+  /** A front that crosses a periodic side is cut off at the box. Otherwise a cutaway takes the eighth nearest the eye. */
+  cut({ case: source, display, row, depth }: Shot, eye: THREE.Vector3): void {
+    const wraps = this.#shifts.length > 1;
+    const corner = this.toScene(centroid(row).with(display.axis, depth) as Triple);
+    const planes = [0, 1, 2].flatMap((axis) => {
+      if (wraps) {
+        const half = this.#box.scale.getComponent(axis) / 2;
+        return isPeriodic(source, axis)
+          ? [1, -1].map((sign) => new THREE.Plane(unit(axis).multiplyScalar(sign), half))
+          : [];
+      }
+      const away = unit(axis).multiplyScalar(eye.getComponent(axis) < 0 ? 1 : -1);
+      return display.show.includes('cutaway') ? [new THREE.Plane(away, -away.dot(corner))] : [];
+    });
+    for (const material of [this.#skin, this.#wire])
+      Object.assign(material, { clippingPlanes: planes, clipIntersection: !wraps });
+  }
+
+  dispose(): void {
+    disposeScene(this.scene);
+    this.#wire.dispose();
+    this.#arrows.dispose();
+  }
+
+  #updateFront({ case: source, front, region, display }: Shot, scale?: ColourScale): void {
+    const middle = this.#middle.toArray();
+    const positions = Float32Array.from(front.positions, (x, index) => (x - middle[index % 3]) * this.#scale);
+    const colours = new Float32Array(positions.length);
+    const colour = new THREE.Color();
+    const marksSmoothing = display.show.includes('smoothing');
+    front.curvature.forEach((curvature, vertex) => {
+      const [r, g, b] = scale ? colourOf(scale, curvature) : [0, 0, 0];
+      if (marksSmoothing && front.smoothed[vertex]) colour.set(SMOOTHED_COLOUR);
+      else colour.setRGB(r / 255, g / 255, b / 255, THREE.SRGBColorSpace);
+      colour.toArray(colours, 3 * vertex);
+    });
+    this.#front.dispose();
+    this.#front = new THREE.BufferGeometry()
+      .setAttribute('position', new THREE.BufferAttribute(positions, 3))
+      .setAttribute('color', new THREE.BufferAttribute(colours, 3))
+      .setIndex(new THREE.BufferAttribute(front.triangles, 1));
+    this.#front.computeVertexNormals();
+
+    this.#shifts = periodicShifts(source, region, front.positions);
+    this.#surfaces.clear();
+    if (front.triangles.length === 0) return;
+    for (const shift of this.#shifts) {
+      for (const material of display.show.includes('wireframe') ? [this.#skin, this.#wire] : [this.#skin]) {
+        const mesh = new THREE.Mesh(this.#front, material);
+        mesh.position.set(...shift).multiplyScalar(this.#scale);
+        this.#surfaces.add(mesh);
+      }
+    }
+  }
+
+  #updatePlane(shot: Shot, scale: ColourScale, palette: Palette): void {
+    const { axis, show } = shot.display;
+    this.#plane.visible = show.includes('plane') || show.includes('streamlines');
+    if (!this.#plane.visible) return;
+    this.#plane.material.opacity = show.includes('cutaway') ? 0.94 : 0.8;
+    const painter = new SectionPainter(shot, TEXTURE_SIZE * 0.75, TEXTURE_SIZE * 0.75);
+    const context = this.#picture.getContext('2d', { willReadFrequently: true }) as CanvasRenderingContext2D;
+    context.setTransform(TEXTURE_SIZE / painter.width, 0, 0, TEXTURE_SIZE / painter.height, 0, 0);
+    context.clearRect(0, 0, painter.width, painter.height);
+    if (show.includes('plane')) {
+      painter.cells(context, scale, palette);
+      Object.assign(context, { strokeStyle: palette.accent, lineWidth: 3 });
+      context.strokeRect(0, 0, painter.width, painter.height);
+    }
+    if (show.includes('streamlines')) painter.streamlines(context, palette);
+    this.#texture.needsUpdate = true;
+
+    const [across, up] = sliceAxes(shot.case, axis);
+    const basis = new THREE.Matrix4().makeBasis(unit(across), unit(up), unit(across).cross(unit(up)));
+    this.#plane.setRotationFromMatrix(basis);
+    this.#plane.scale.set(this.#box.scale.getComponent(across), this.#box.scale.getComponent(up), 1);
+    this.#plane.position.copy(unit(axis)).multiplyScalar((shot.depth - this.#middle.getComponent(axis)) * this.#scale);
+  }
+
+  #updateArrows(shot: Shot, speed: number, palette: Palette): void {
+    const arrows = this.#arrows;
+    arrows.count = 0;
+    arrows.material.color.set(palette.ink);
+    if (speed === 0) return;
+    const axes = sliceAxes(shot.case, shot.display.axis);
+    const fullLength = ARROW_LENGTH * shot.flow.spacing * this.#scale;
+    const arrow = new THREE.Object3D();
+    eachArrow(shot, (i, j, velocity) => {
+      const direction = new THREE.Vector3().fromArray(velocity).divideScalar(speed);
+      const share = direction.length();
+      if (share < 0.04 || arrows.count === MAX_ARROWS) return;
+      const girth = fullLength * Math.min(0.7, 1.3 * Math.sqrt(share));
+      arrow.position.copy(this.toScene(samplePoint(shot.flow, axes, i, j)));
+      arrow.quaternion.setFromUnitVectors(unit(1), direction.normalize());
+      arrow.scale.set(girth, fullLength * share, girth);
+      arrow.updateMatrix();
+      arrows.setMatrixAt(arrows.count++, arrow.matrix);
+    });
+    arrows.instanceMatrix.needsUpdate = true;
+  }
+}

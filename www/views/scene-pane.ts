@@ -1,0 +1,167 @@
+/** One method's 3D picture, with the handle that drags the slice. */
+
+import { Raycaster, Vector2, Vector3 } from 'three';
+import type { Controller } from '../instrument/controller.ts';
+import { facingAxis, sliceAxes } from '../model/section.ts';
+import type { Shot } from '../model/shot.ts';
+import { AXES } from '../settings/settings.ts';
+import type { Triple } from '../sharpfront.ts';
+import type { Palette } from './colours.ts';
+import { changeDetector, clamp, element, prepareCanvas } from './dom.ts';
+import { DropScene, type SceneScales } from './drop-scene.ts';
+import { icon } from './icons.ts';
+import { formatShort, paintFormula } from './notation.ts';
+import { listenForOrbit, ORBIT_HELP, OrbitCamera, unit } from './orbit.ts';
+import { contextGeneration, sharedRenderer } from './renderer.ts';
+import { ARROW_LENGTH } from './scales.ts';
+import { arrowHead } from './section-painter.ts';
+
+/** The share of the box's ball that is in view: the whole box in a large picture, and its middle in a small one. */
+function fitFor(pixels: number): number {
+  return clamp(pixels / 250, 0.52, 0.95);
+}
+
+export class ScenePane {
+  readonly node: HTMLElement;
+  readonly #controller: Controller;
+  readonly #canvas = element('canvas', { tabindex: 0, role: 'application' });
+  readonly #handle = element(
+    'div',
+    { class: 'plane-handle', title: 'Drag to move the slice', tabindex: 0 },
+    icon('drag'),
+  );
+  readonly #place: { run: number; count: number };
+  readonly #objects = new DropScene();
+  readonly #camera = new OrbitCamera();
+  readonly #contentChanged = changeDetector();
+  readonly #viewChanged = changeDetector();
+  /** The way on the screen from one end of the slice's axis to the other. */
+  #track = new Vector2(1, 0);
+
+  constructor(controller: Controller, run: number, count: number, label: string) {
+    this.#place = { run, count };
+    this.#controller = controller;
+    this.node = element('div', { class: 'pane' }, this.#canvas, this.#handle);
+    this.#canvas.ariaLabel = `${label}. ${ORBIT_HELP} Enter uses the chosen tool on the drop.`;
+    this.#objects.scene.add(this.#camera);
+    listenForOrbit(this.#canvas, {
+      camera: () => controller.settings.view.camera,
+      move: (camera) => controller.changeView({ camera }),
+      tap: (x, y) => this.#tap(run, x, y),
+    });
+    this.#listenToHandle();
+  }
+
+  draw(shot: Shot, scales: SceneScales, palette: Palette): void {
+    const renderer = sharedRenderer();
+    const { clientWidth: width, clientHeight: height } = this.#canvas;
+    // While the context is lost, the last picture stays.
+    if (!renderer || renderer.lost || width === 0 || height === 0) return;
+    const { camera } = this.#controller.settings.view;
+    if (this.#contentChanged(shot, scales)) this.#objects.update(shot, scales, palette);
+    if (!this.#viewChanged(shot, scales, camera, width, height, contextGeneration())) return;
+
+    const [right, up] = sliceAxes(shot.case, facingAxis(shot.case)).map(unit);
+    this.#camera.place(camera, right, up, width / height, fitFor(Math.min(width, height)));
+    this.#objects.cut(shot, this.#camera.position);
+    const context = prepareCanvas(this.#canvas);
+    renderer.render(this.#objects.scene, this.#camera, context);
+    Object.assign(context, { font: `11px ${palette.font}`, textBaseline: 'middle', lineCap: 'round' });
+    Object.assign(context, { strokeStyle: palette.muted, fillStyle: palette.muted, lineWidth: 1 });
+    const { run, count } = this.#place;
+    if (run === 0) this.#paintAxes(context, 26, height - 26);
+    if (run === count - 1 && scales.speed > 0)
+      this.#paintArrowScale(context, shot, scales.speed, width - 12, height - 10);
+    this.#placeHandle(shot);
+  }
+
+  dispose(): void {
+    this.#objects.dispose();
+  }
+
+  #toScreen(point: Vector3): Vector2 {
+    const { x, y } = point.clone().project(this.#camera);
+    return new Vector2(((1 + x) * this.#canvas.clientWidth) / 2, ((1 - y) * this.#canvas.clientHeight) / 2);
+  }
+
+  #paintAxes(context: CanvasRenderingContext2D, x: number, y: number): void {
+    context.textAlign = 'center';
+    context.beginPath();
+    AXES.forEach((name, axis) => {
+      const seen = unit(axis).transformDirection(this.#camera.matrixWorldInverse);
+      context.moveTo(x, y);
+      context.lineTo(x + 14 * seen.x, y - 14 * seen.y);
+      const reach = 14 + 7 / Math.max(Math.hypot(seen.x, seen.y), 0.2);
+      context.fillText(name, x + reach * seen.x, y - reach * seen.y);
+    });
+    context.stroke();
+  }
+
+  /** The arrow has the length that one of that speed has in the middle of the box. */
+  #paintArrowScale(context: CanvasRenderingContext2D, shot: Shot, speed: number, right: number, y: number): void {
+    const reach = shot.region.low.map(
+      (low, axis) => low + (axis === 0 ? ARROW_LENGTH * shot.flow.spacing : 0),
+    ) as Triple;
+    const length = this.#objects.toScene(reach).distanceTo(this.#objects.toScene(shot.region.low));
+    const tip = new Vector3(length, 0, 0).applyQuaternion(this.#camera.quaternion);
+    const pixels = this.#toScreen(tip).distanceTo(this.#toScreen(new Vector3()));
+    context.beginPath();
+    context.moveTo(right - pixels, y);
+    context.lineTo(right, y);
+    arrowHead(context, right, y, 0, 5);
+    context.stroke();
+    context.textAlign = 'right';
+    paintFormula(context, `|u| = ${formatShort(speed)}`, right - pixels - 6, y);
+  }
+
+  /** The handle sits on the middle of the plane's upper edge. */
+  #placeHandle({ case: source, display, region }: Shot): void {
+    const [across] = sliceAxes(source, display.axis);
+    const at = (position: number): Vector2 => {
+      const share = (axis: number): number => (axis === display.axis ? position : axis === across ? 0.5 : 1);
+      return this.#toScreen(
+        this.#objects.toScene(region.low.map((low, axis) => low + share(axis) * region.size[axis]) as Triple),
+      );
+    };
+    const track = at(1).sub(at(0));
+    this.#track = track.length() > 30 ? track : new Vector2(200, 0);
+    const { x, y } = at(display.position);
+    const [left, top] = [clamp(x, 14, this.#canvas.clientWidth - 14), clamp(y, 14, this.#canvas.clientHeight - 14)];
+    this.#handle.hidden = !display.show.includes('plane') || this.#place.run > 0;
+    this.#handle.style.transform = `translate(${left}px, ${top}px) rotate(${this.#track.angle()}rad)`;
+    this.#handle.ariaValueNow = String(Math.round(100 * display.position));
+  }
+
+  #listenToHandle(): void {
+    const handle = Object.assign(this.#handle, { role: 'slider', ariaLabel: 'Slice plane', ariaValueNow: '50' });
+    const position = (): number => this.#controller.settings.view.position;
+    const moveTo = (to: number): void => this.#controller.changeView({ position: clamp(to, 0, 1) });
+    let start = { x: 0, y: 0, position: 0 };
+    handle.hidden = true;
+    handle.addEventListener('pointerdown', (event) => {
+      handle.setPointerCapture(event.pointerId);
+      start = { x: event.clientX, y: event.clientY, position: position() };
+    });
+    handle.addEventListener('pointermove', (event) => {
+      if (!handle.hasPointerCapture(event.pointerId)) return;
+      const moved = new Vector2(event.clientX - start.x, event.clientY - start.y);
+      moveTo(start.position + moved.dot(this.#track) / this.#track.lengthSq());
+    });
+    handle.addEventListener('keydown', (event) => {
+      const sign = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 }[event.key];
+      if (!sign) return;
+      event.preventDefault();
+      moveTo(position() + 0.02 * sign);
+    });
+  }
+
+  #tap(run: number, x: number, y: number): void {
+    const { tool } = this.#controller.settings.view;
+    const ray = new Raycaster();
+    const place = new Vector2((2 * x) / this.#canvas.clientWidth - 1, 1 - (2 * y) / this.#canvas.clientHeight);
+    ray.setFromCamera(place, this.#camera);
+    const hit = this.#objects.pick(ray);
+    if (hit && tool === 'poke') this.#controller.poke(hit.point, hit.normal);
+    if (hit && tool === 'inspect') this.#controller.inspect(run, hit.point);
+  }
+}

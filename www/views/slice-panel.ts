@@ -1,0 +1,216 @@
+/** The flat slice: cells, the front's outline, and the value under the pointer. */
+
+import type { Controller } from '../instrument/controller.ts';
+import { centroid, diameter, length } from '../model/physics.ts';
+import { displayFor, insideBox, sliceAxes } from '../model/section.ts';
+import type { Shot } from '../model/shot.ts';
+import { AXES, FIELDS, type Field } from '../settings/settings.ts';
+import type { Axis, Triple } from '../sharpfront.ts';
+import type { ColourScale, Palette } from './colours.ts';
+import { changeDetector, clamp, element, prepareCanvas, Segments, setSlider, slider } from './dom.ts';
+import { capitalised, format, formatShort, paintFormula, setFormula, spoken } from './notation.ts';
+import { ColourBar, methodTag, panel, type Part } from './panel.ts';
+import { arrowScale, cellWindow, FIELD_LABELS, fieldScale } from './scales.ts';
+import { arrowHead, SectionPainter } from './section-painter.ts';
+
+/** Room for the coordinates, in pixels. */
+const MARGIN = { side: 30, top: 4, bottom: 20 };
+const POSITIONS = 200;
+const ARROW_KEYS: Record<string, [number, number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+/** One method's picture. */
+class SlicePane {
+  readonly canvas = element('canvas', { tabindex: 0, role: 'application' });
+  readonly node = element('div', { class: 'pane' }, this.canvas);
+  /** In pixels from the picture's top left corner. */
+  cursor?: [number, number];
+  #shown?: { shot: Shot; painter: SectionPainter; left: number; top: number };
+
+  constructor(label: string, moved: (byKey: boolean) => void, chosen: (point: Triple) => void) {
+    this.canvas.ariaLabel = `${label}. Arrow keys move from cell to cell, and Enter picks one.`;
+    const point = (event: MouseEvent): void => {
+      if (!this.#shown) return;
+      const { painter, left, top } = this.#shown;
+      const [x, y] = [event.offsetX - left, event.offsetY - top];
+      this.cursor = x >= 0 && y >= 0 && x < painter.width && y < painter.height ? [x, y] : undefined;
+      moved(false);
+    };
+    const choose = (): void => void (this.point && chosen(this.point));
+    const leave = (): void => {
+      this.cursor = undefined;
+      moved(false);
+    };
+    this.canvas.addEventListener('pointermove', point);
+    this.canvas.addEventListener('click', (event) => (point(event), choose()));
+    this.canvas.addEventListener('pointerleave', (event) => event.pointerType === 'mouse' && leave());
+    this.canvas.addEventListener('blur', leave);
+    this.canvas.addEventListener('keydown', (event) => {
+      if (event.key === 'Enter') choose();
+      if (!(event.key in ARROW_KEYS)) return;
+      event.preventDefault();
+      this.#moveCursor(ARROW_KEYS[event.key]);
+      moved(true);
+    });
+  }
+
+  get point(): Triple | undefined {
+    return this.cursor && this.#shown?.painter.pointAt(...this.cursor);
+  }
+
+  /** The value under the cursor and its place, as a formula. */
+  get reading(): string | undefined {
+    const { point } = this;
+    if (!point || !this.#shown) return undefined;
+    const { shot } = this.#shown;
+    const { spacing, value } = cellWindow(shot);
+    const axes = sliceAxes(shot.case, shot.display.axis);
+    const [i, j] = axes.map((axis) => Math.floor(point[axis] / spacing));
+    const place = axes.map((axis) => `${AXES[axis]} = ${format(insideBox(shot.case, point)[axis])}`).join(', ');
+    return `${FIELD_LABELS[shot.display.field].split(' ').at(-1)} = ${formatShort(value(i, j), 5)} at ${place}`;
+  }
+
+  draw(shot: Shot, scale: ColourScale, speed: number, palette: Palette, picked?: Triple): void {
+    const context = prepareCanvas(this.canvas);
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const side = width > 240 ? MARGIN.side : 8;
+    const room = height - MARGIN.top - MARGIN.bottom;
+    if (room < 10 || width < 20) return;
+    const painter = new SectionPainter(shot, width - 2 * side, room);
+    const [left, top] = [Math.round((width - painter.width) / 2), MARGIN.top + Math.round((room - painter.height) / 2)];
+    this.#shown = { shot, painter, left, top };
+
+    context.translate(left, top);
+    context.save();
+    context.beginPath();
+    context.rect(0, 0, painter.width, painter.height);
+    context.clip();
+    painter.cells(context, scale, palette);
+    if (shot.display.show.includes('streamlines')) painter.streamlines(context, palette);
+    painter.outline(context);
+    if (speed > 0) painter.arrows(context, speed, palette);
+    for (const point of [picked, this.point]) if (point) painter.highlight(context, point, palette);
+    context.restore();
+    this.#frame(context, shot, painter, palette, side === MARGIN.side, speed);
+  }
+
+  #frame(
+    context: CanvasRenderingContext2D,
+    { case: source, display, region }: Shot,
+    { width, height, arrowLength }: SectionPainter,
+    palette: Palette,
+    numbered: boolean,
+    speed: number,
+  ): void {
+    const [across, up] = sliceAxes(source, display.axis);
+    Object.assign(context, { strokeStyle: palette['line-strong'], lineWidth: 1, fillStyle: palette.muted });
+    Object.assign(context, { font: `11px ${palette.font}`, textBaseline: 'middle', textAlign: 'right' });
+    context.strokeRect(-0.5, -0.5, width + 1, height + 1);
+    const below = height + 12;
+    paintFormula(context, `${AXES[across]} →`, width, below);
+    if (numbered) paintFormula(context, `${AXES[up]} ↑`, -5, 6);
+    context.textAlign = 'left';
+    if (speed === 0) {
+      paintFormula(context, `${formatShort(region.size[across])} × ${formatShort(region.size[up])}`, 0, below);
+      return;
+    }
+    context.beginPath();
+    context.moveTo(0, below);
+    context.lineTo(arrowLength, below);
+    arrowHead(context, arrowLength, below, 0, 4.5);
+    context.strokeStyle = palette.ink;
+    context.stroke();
+    paintFormula(context, `|u| = ${formatShort(speed)}`, arrowLength + 6, below);
+  }
+
+  #moveCursor([right, down]: [number, number]): void {
+    if (!this.#shown) return;
+    const { shot, painter } = this.#shown;
+    const across = sliceAxes(shot.case, shot.display.axis)[0];
+    const side = (painter.width * cellWindow(shot).spacing) / shot.region.size[across];
+    const [x, y] = this.cursor ?? [(painter.width + side) / 2, (painter.height - side) / 2];
+    this.cursor = [
+      clamp(x + right * side, side / 2, painter.width - side / 2),
+      clamp(y + down * side, side / 2, painter.height - side / 2),
+    ];
+  }
+}
+
+export class SlicePanel implements Part {
+  readonly node: HTMLElement;
+  readonly #controller: Controller;
+  readonly #fields: Segments<Field>;
+  readonly #axes: Segments<Axis>;
+  readonly #position: HTMLInputElement;
+  readonly #depth = element('span', { class: 'depth' });
+  readonly #row = element('div', { class: 'panes' });
+  readonly #bar = new ColourBar();
+  readonly #reading = element('p', { class: 'reading' });
+  readonly #announcement = element('p', { class: 'visually-hidden', 'aria-live': 'polite' });
+  readonly #methodsChanged = changeDetector();
+  readonly #changed = changeDetector();
+  #panes: SlicePane[] = [];
+
+  constructor(controller: Controller) {
+    this.#controller = controller;
+    const fields = FIELDS.map((value) => ({ value, label: capitalised(value) }));
+    this.#fields = new Segments('Field', fields, (field) => controller.changeView({ field }));
+    const axes = AXES.map((value) => ({ value, label: value, hint: `Slice across ${value}` }));
+    this.#axes = new Segments('Slice axis', axes, (axis) => controller.changeView({ axis }));
+    this.#position = slider('Slice position', POSITIONS, (at) => controller.changeView({ position: at / POSITIONS }));
+    const place = element('div', { class: 'panel-tools slice-place' }, this.#axes.node, this.#position, this.#depth);
+    const footer = element('div', { class: 'panel-footer' }, this.#bar.node, place);
+    const body = element('div', { class: 'panel-body' }, this.#row, this.#reading);
+    this.node = panel('slice', 'Slice', [this.#fields.node], body, footer, this.#announcement);
+  }
+
+  draw(palette: Palette): void {
+    const { snapshot, settings, inspected } = this.#controller;
+    this.#bar.node.hidden = !snapshot;
+    if (!snapshot) return;
+    const source = snapshot[0].case;
+    const { field, axis, position } = displayFor(source, settings.view);
+    this.#fields.press([field], source.numerics.levels > 1 || field === 'level' ? FIELDS : FIELDS.slice(0, 3));
+    this.#axes.press([AXES[axis]]);
+    const depth = `${AXES[axis]} = ${format(insideBox(source, [0, 0, 0].with(axis, snapshot[0].depth) as Triple)[axis])}`;
+    setSlider(this.#position, position * POSITIONS, spoken(depth));
+    setFormula(this.#depth, depth);
+
+    if (this.#methodsChanged(snapshot.map(({ method }) => method).join())) this.#buildPanes(snapshot);
+    const cursors = this.#panes.map(({ cursor }) => cursor);
+    if (!this.#changed(snapshot, palette, inspected, this.#row.clientWidth, this.#row.clientHeight, ...cursors)) return;
+    const [scale, speed] = [fieldScale(snapshot, palette), arrowScale(snapshot)];
+    this.#bar.show(scale);
+    this.#panes.forEach((pane, run) => {
+      pane.draw(snapshot[run], scale, speed, palette, inspected?.run === run ? inspected.point : undefined);
+    });
+    const reading = this.#panes.find(({ cursor }) => cursor)?.reading;
+    this.#reading.hidden = !reading;
+    setFormula(this.#reading, reading ?? '');
+  }
+
+  #buildPanes(snapshot: Shot[]): void {
+    this.#panes = snapshot.map(({ method }, run) => {
+      const moved = (byKey: boolean): void => {
+        if (byKey) this.#announcement.textContent = spoken(pane.reading ?? '');
+        this.#controller.changed();
+      };
+      const pane: SlicePane = new SlicePane(`Slice of the ${method} run`, moved, (point) => this.#choose(run, point));
+      if (snapshot.length > 1) pane.node.prepend(methodTag(method));
+      return pane;
+    });
+    this.#row.replaceChildren(...this.#panes.map(({ node }) => node));
+  }
+
+  #choose(run: number, point: Triple): void {
+    const shot = this.#controller.snapshot?.[run];
+    if (!shot || this.#controller.settings.view.tool !== 'poke') return this.#controller.inspect(run, point);
+    const outward = centroid(shot.row).map((middle, axis) => point[axis] - middle) as Triple;
+    const distance = length(outward);
+    if (distance > 0.05 * diameter(shot.case)) this.#controller.poke(point, outward.map((x) => x / distance) as Triple);
+  }
+}
