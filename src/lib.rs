@@ -10,6 +10,8 @@ pub mod front;
 pub mod geometry;
 #[doc(hidden)]
 pub mod grid;
+#[doc(hidden)]
+pub mod linear;
 pub mod output;
 pub mod study;
 pub mod theory;

@@ -1,0 +1,129 @@
+//! Ghost cells beyond the sides of a block, filled from the cells within.
+
+use super::{Block, GHOSTS};
+use std::ops::{Add, Mul};
+
+/// How the ghost cells beyond one side get their values.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Ghost<T> {
+    /// From the opposite side of the block.
+    Wrap,
+    /// `factor` times the mirror image, plus `offset`.
+    Mirror { factor: T, offset: T },
+    /// They are left as they are.
+    Keep,
+}
+
+/// A rule for the low and the high side along each axis.
+pub type Ghosts<T> = [[Ghost<T>; 2]; 3];
+
+/// The numbers that fields hold.
+pub trait Real: Copy + Send + Sync + Default + Add<Output = Self> + Mul<Output = Self> {}
+impl Real for f32 {}
+impl Real for f64 {}
+
+impl<T: Real> Ghost<T> {
+    /// `factor` times the mirror image: 1 for no gradient across the side, −1 for zero on it.
+    pub fn mirror(factor: T) -> Self {
+        Self::Mirror { factor, offset: T::default() }
+    }
+
+    /// For ghost `layer` on `side` of a line of `count` cells: its place in the line, the place
+    /// that it copies, and the factor and offset to apply.
+    #[inline(always)]
+    fn source(self, side: usize, layer: usize, count: usize) -> Option<Copying<T>> {
+        let (low, high) = (GHOSTS + layer, GHOSTS + count - 1 - layer);
+        let (to, near, far) =
+            [(GHOSTS - 1 - layer, low, high), (GHOSTS + count + layer, high, low)][side];
+        match self {
+            Self::Wrap => Some(Copying { to, from: far, change: None }),
+            Self::Mirror { factor, offset } => {
+                Some(Copying { to, from: near, change: Some((factor, offset)) })
+            }
+            Self::Keep => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Copying<T> {
+    to: usize,
+    from: usize,
+    change: Option<(T, T)>,
+}
+
+/// The copies that fill both ends of a line, nearest layer first.
+#[inline(always)]
+fn copies<T: Real>(rules: [Ghost<T>; 2], count: usize) -> impl Iterator<Item = Copying<T>> {
+    (0..2 * GHOSTS).filter_map(move |n| rules[n % 2].source(n % 2, n / 2, count))
+}
+
+/// Fills both ends of a line whose items are slabs of `size` values.
+fn fill_slabs<T: Real>(line: &mut [T], size: usize, count: usize, rules: [Ghost<T>; 2]) {
+    for Copying { to, from, change } in copies(rules, count) {
+        let (low, high) = line.split_at_mut(to.max(from) * size);
+        let (low, high) = (&mut low[to.min(from) * size..][..size], &mut high[..size]);
+        let (to, from) = if to < from { (low, high) } else { (high, low) };
+        match change {
+            Some((factor, offset)) => {
+                to.iter_mut().zip(from).for_each(|(to, from)| *to = factor * *from + offset);
+            }
+            None => to.copy_from_slice(from),
+        }
+    }
+}
+
+impl Block {
+    /// Fills the ghosts along x and y of one whole plane, best done while it is in the cache.
+    pub fn fill_plane<T: Real>(&self, plane: &mut [T], rules: &Ghosts<T>) {
+        let width = self.strides()[1];
+        for Copying { to, from, change } in copies(rules[0], self.cells[0]) {
+            assert!(to < width && from < width);
+            let rows = plane.chunks_exact_mut(width);
+            match change {
+                Some((factor, offset)) => rows.for_each(|row| row[to] = factor * row[from] + offset),
+                None => rows.for_each(|row| row[to] = row[from]),
+            }
+        }
+        fill_slabs(plane, width, self.cells[1], rules[1]);
+    }
+
+    /// Fills the ghost planes, once [`Self::fill_plane`] has seen all the others.
+    pub fn fill_ends<T: Real>(&self, field: &mut [T], rules: &Ghosts<T>) {
+        fill_slabs(field, self.strides()[2], self.cells[2], rules[2]);
+    }
+
+    /// Fills all ghosts, edges and corners too.
+    pub fn fill_ghosts<T: Real>(&self, field: &mut [T], rules: &Ghosts<T>) {
+        // Kept ghost planes hold values of their own, whose rims need filling as well.
+        let size = self.strides()[2];
+        let kernel = |k: usize, plane: &mut [T]| {
+            let side = if k < GHOSTS { Some(0) } else { (k >= GHOSTS + self.cells[2]).then_some(1) };
+            if side.is_none_or(|side| matches!(rules[2][side], Ghost::Keep)) {
+                self.fill_plane(plane, rules);
+            }
+        };
+        super::fold_planes(self.cells[2] + 2 * GHOSTS, size, &mut *field, &kernel, &|(), ()| ());
+        self.fill_ends(field, rules);
+    }
+
+    /// Sets the ghosts between the rows of one whole plane to zero.
+    pub fn clear_rim<T: Real>(&self, plane: &mut [T]) {
+        let width = self.strides()[1];
+        for row in plane.chunks_exact_mut(width) {
+            row[..GHOSTS].fill(T::default());
+            row[width - GHOSTS..].fill(T::default());
+        }
+    }
+
+    /// Sets the faces across `axis` that lie on `side` of the block, 0 or 1, to `value`.
+    pub fn set_side(&self, faces: &mut [f64], axis: usize, side: usize, value: f64) {
+        let strides = self.strides();
+        let first = self.index([0; 3]) + side * self.cells[axis] * strides[axis];
+        let [near, far] = super::across(axis);
+        for line in 0..self.cells[far] {
+            let line = faces[first + line * strides[far]..].iter_mut().step_by(strides[near]);
+            line.take(self.cells[near]).for_each(|face| *face = value);
+        }
+    }
+}
