@@ -81,7 +81,9 @@ impl Block {
             assert!(to < width && from < width);
             let rows = plane.chunks_exact_mut(width);
             match change {
-                Some((factor, offset)) => rows.for_each(|row| row[to] = factor * row[from] + offset),
+                Some((factor, offset)) => {
+                    rows.for_each(|row| row[to] = factor * row[from] + offset)
+                }
                 None => rows.for_each(|row| row[to] = row[from]),
             }
         }
@@ -98,7 +100,8 @@ impl Block {
         // Kept ghost planes hold values of their own, whose rims need filling as well.
         let size = self.strides()[2];
         let kernel = |k: usize, plane: &mut [T]| {
-            let side = if k < GHOSTS { Some(0) } else { (k >= GHOSTS + self.cells[2]).then_some(1) };
+            let side =
+                if k < GHOSTS { Some(0) } else { (k >= GHOSTS + self.cells[2]).then_some(1) };
             if side.is_none_or(|side| matches!(rules[2][side], Ghost::Keep)) {
                 self.fill_plane(plane, rules);
             }
@@ -116,14 +119,20 @@ impl Block {
         }
     }
 
-    /// Sets the faces across `axis` that lie on `side` of the block, 0 or 1, to `value`.
-    pub fn set_side(&self, faces: &mut [f64], axis: usize, side: usize, value: f64) {
-        let strides = self.strides();
-        let first = self.index([0; 3]) + side * self.cells[axis] * strides[axis];
+    /// The places of the cells, or of their low faces, at one `coordinate` along `axis`.
+    pub fn layer(&self, axis: usize, coordinate: isize) -> impl Iterator<Item = usize> + use<> {
+        let mut corner = [0; 3];
+        corner[axis] = coordinate;
+        let (first, strides, cells) = (self.index(corner), self.strides(), self.cells);
         let [near, far] = super::across(axis);
-        for line in 0..self.cells[far] {
-            let line = faces[first + line * strides[far]..].iter_mut().step_by(strides[near]);
-            line.take(self.cells[near]).for_each(|face| *face = value);
-        }
+        (0..cells[far]).flat_map(move |line| {
+            (0..cells[near]).map(move |n| first + line * strides[far] + n * strides[near])
+        })
+    }
+
+    /// Copies one [`Self::layer`] of a field to another.
+    pub fn copy_layer(&self, field: &mut [f64], axis: usize, from: isize, to: isize) {
+        let distance = (to - from) * self.strides()[axis] as isize;
+        self.layer(axis, from).for_each(|at| field[at.wrapping_add_signed(distance)] = field[at]);
     }
 }

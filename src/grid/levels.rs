@@ -41,6 +41,11 @@ impl Grid {
         self.blocks.len() - 1
     }
 
+    /// The numbers of all levels.
+    pub fn levels(&self) -> std::ops::Range<usize> {
+        0..self.blocks.len()
+    }
+
     pub fn finest(&self) -> &Block {
         &self.blocks[self.top()]
     }
@@ -73,11 +78,13 @@ impl Grid {
         }
     }
 
-    /// Gives each covered face the mean of its quarters, so what leaves one level enters the next.
-    pub fn restrict_faces(&self, axis: usize, field: &mut Field) {
-        for (level, nest) in self.nests.iter().enumerate().rev() {
-            let (coarse, fine) = with_finer(field, level);
-            nest.restrict_faces(axis, fine, 0.25, coarse);
+    /// Sets every value of `field`, ghosts too, to `rule(its value, the same one in other)`.
+    pub fn combine(&self, field: &mut Field, other: &Field, rule: impl Fn(f64, f64) -> f64 + Sync) {
+        for (level, block) in self.blocks.iter().enumerate() {
+            block.sweep_all(&mut field[level][..], |run, out| {
+                let pairs = out.iter_mut().zip(run.of(&other[level]));
+                pairs.for_each(|(out, &other)| *out = rule(*out, other));
+            });
         }
     }
 
@@ -128,7 +135,8 @@ impl Grid {
         let mut place = base.to_cells(point);
         for axis in 0..3 {
             let count = base.cells[axis] as f64;
-            let c = if base.is_periodic(axis) { place[axis].rem_euclid(count) } else { place[axis] };
+            let c =
+                if base.is_periodic(axis) { place[axis].rem_euclid(count) } else { place[axis] };
             place[axis] = c.max(0.0).min(count.next_down());
         }
         for (level, Nest { parent, child, .. }) in self.nests.iter().enumerate() {

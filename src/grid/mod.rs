@@ -2,6 +2,7 @@
 
 mod block;
 mod ghosts;
+pub mod layout;
 mod levels;
 mod nest;
 mod sweep;

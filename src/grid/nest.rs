@@ -161,7 +161,8 @@ impl Nest {
         let counts = [0, 1, 2].map(|a| self.parent.cells[a] + usize::from(a == axis));
         // The first child coordinate, and the distance to the second if there is one.
         let children = |a: usize, coordinate: usize| {
-            let first = self.down[a][coordinate].filter(|&c| a == axis || c < self.child.cells[a])?;
+            let first =
+                self.down[a][coordinate].filter(|&c| a == axis || c < self.child.cells[a])?;
             let second = a != axis && first + 1 < self.child.cells[a];
             Some(((first + GHOSTS) * strides[a], second))
         };
@@ -177,7 +178,8 @@ impl Nest {
                         true => fine[at] + fine[at + strides[near]],
                         false => fine[at],
                     };
-                    let beyond = if second[far] { pair(first + strides[far]) } else { T::default() };
+                    let beyond =
+                        if second[far] { pair(first + strides[far]) } else { T::default() };
                     plane[(j + GHOSTS) * width + i + GHOSTS] = weight * (pair(first) + beyond);
                 }
             }
@@ -222,7 +224,8 @@ impl Nest {
         let Block { cells, sides, .. } = self.child;
         let ghosts = GHOSTS as isize;
         let reach = |axis: usize| {
-            let [low, high] = sides[axis].map(|side| if side == Side::Coarser { ghosts } else { 0 });
+            let [low, high] =
+                sides[axis].map(|side| if side == Side::Coarser { ghosts } else { 0 });
             -low..cells[axis] as isize + high
         };
         let within = |axis: usize, c: isize| (0..cells[axis] as isize).contains(&c);

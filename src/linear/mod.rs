@@ -7,6 +7,7 @@
 //! They work in single precision on a source scaled to one. What they find is a correction to a
 //! double-precision state, so their error is relative to the step's own residual and sets no floor.
 
+mod anderson;
 mod chebyshev;
 mod conjugate;
 mod multigrid;
@@ -14,6 +15,7 @@ mod poisson;
 mod stencil;
 mod transform;
 
+pub use anderson::{Anderson, inner};
 pub use chebyshev::Chebyshev;
 pub use conjugate::Solver;
 pub use multigrid::Operator;
@@ -43,7 +45,8 @@ const SEAM_WEIGHT: f32 = 2.0 / 3.0;
 
 /// The largest magnitude in `source`, or `None` if it is too near zero to divide by.
 fn magnitude(grid: &Grid, source: &[Vec<f64>]) -> Option<f64> {
-    let row = |level: usize, run: crate::grid::Run| reduce(run.of(&source[level]), f64::abs, larger);
+    let row =
+        |level: usize, run: crate::grid::Run| reduce(run.of(&source[level]), f64::abs, larger);
     Some(grid.fold_uncovered(row, larger)).filter(|size| size.is_normal())
 }
 

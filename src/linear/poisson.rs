@@ -18,7 +18,8 @@ pub struct Poisson {
 
 impl Poisson {
     pub fn new(block: &Block) -> Self {
-        let side = |axis| if block.is_periodic(axis) { Boundary::Periodic } else { Boundary::Outlet };
+        let side =
+            |axis| if block.is_periodic(axis) { Boundary::Periodic } else { Boundary::Outlet };
         let sides = [0, 1, 2].map(|axis| [side(axis); 2]);
         let grid = Grid::new(vec![Block::new(block.cells, block.spacing, sides)]);
         let method = if Transform::suits(&grid) {

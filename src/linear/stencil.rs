@@ -128,7 +128,12 @@ impl Stencil {
             }
             largest
         };
-        block.fold_planes(block.cells[2], (&mut inverse_diagonal[..], &mut mass[..]), kernel, larger)
+        block.fold_planes(
+            block.cells[2],
+            (&mut inverse_diagonal[..], &mut mass[..]),
+            kernel,
+            larger,
+        )
     }
 
     /// out = A x. It is summed from differences, so a large constant in `x` costs no precision.

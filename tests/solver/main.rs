@@ -7,6 +7,7 @@ mod contact;
 mod coupling;
 mod front;
 mod import;
+mod linear;
 mod meshes;
 mod remeshing;
 mod smoothing;
