@@ -2,6 +2,7 @@
 
 mod advection;
 mod balanced;
+mod classic;
 mod interpolation;
 mod sharp;
 mod window;
@@ -72,7 +73,8 @@ pub trait Coupling: Send + Sync {
 /// The coupling that a case asks for.
 pub fn for_case(case: &Case) -> Box<dyn Coupling> {
     match case.numerics.method {
-        Method::Sharp | Method::Classic => Box::new(sharp::Sharp::new(case)),
+        Method::Sharp => Box::new(sharp::Sharp::new(case)),
+        Method::Classic => Box::new(classic::Classic::new(case)),
         Method::Balanced => Box::new(Balanced::new(case)),
     }
 }

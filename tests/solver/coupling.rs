@@ -7,7 +7,7 @@ use sharpfront::front::Front;
 use sharpfront::grid::{Block, Boundary};
 use std::f64::consts::PI;
 
-const METHODS: [Method; 1] = [Method::Sharp];
+const METHODS: [Method; 2] = [Method::Sharp, Method::Classic];
 
 /// A case with unit surface tension; only its numerics matter here.
 fn case_with(method: Method) -> Case {
@@ -216,6 +216,59 @@ fn any_edge_length_gives_the_volume_and_the_force() {
 }
 
 #[test]
+fn the_classic_indicator_is_the_kernel_s_mean_of_the_drop() {
+    let block = cube(32, Boundary::Slip);
+    // The second sphere lies a fifth of a cell from a wall.
+    for center in [[1.01, 0.97, 1.02], [0.5125, 1.0, 1.0]] {
+        let imprint = imprint_of(&case_with(Method::Classic), &sphere(center, 0.5, 0.03), &block);
+        for cell in block.interior() {
+            let offset = (block.center(cell) - Vector::from(center)) / block.spacing;
+            let (fraction, height) = (imprint.fraction[block.index(cell)], offset.norm() - 8.0);
+            if height.abs() > 4.0 {
+                assert_eq!(fraction, f64::from(height < 0.0));
+            } else if cell[1] == 16 {
+                let (mut inside, mut all) = (0.0, 0.0);
+                for point in cube(20, Boundary::Slip).interior() {
+                    let step = Vector::from(point.map(|c| 0.2 * c as f64 - 1.9));
+                    let weight = step.map(|r| 1.0 + (0.5 * PI * r).cos()).product();
+                    inside += weight * f64::from((offset + step).norm() < 8.0);
+                    all += weight;
+                }
+                assert!((fraction - inside / all).abs() < 0.03, "{fraction} at {cell:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_classic_force_on_any_shape_sums_to_zero() {
+    let block = cube(24, Boundary::Slip);
+    let front = Front::legendre(Vector::new(1.03, 0.98, 1.0), 0.5, 3, 0.3, 0.09);
+    for faces in imprint_of(&case_with(Method::Classic), &front, &block).force {
+        let size: f64 = faces.iter().map(|(_, force)| force.abs()).sum();
+        let sum: f64 = faces.iter().map(|(_, force)| force).sum();
+        assert!(size > 1.0 && sum.abs() < 1e-13 * size, "{sum} of {size}");
+    }
+}
+
+#[test]
+fn both_interpolations_carry_a_front_at_second_order() {
+    // A shear flow, so each vertex keeps its speed.
+    let velocity = |x: Vector| Vector::new((PI * x.y).sin() + (PI * x.z).cos(), 0.0, 0.0);
+    for method in METHODS {
+        let [coarse, fine] = [16, 32].map(|cells| {
+            let start = sphere([1.9, 0.1, -3.0], 0.5, 0.1);
+            let mut front = start.clone();
+            let flow = Sampled::new(cube(cells, Boundary::Periodic), velocity);
+            flow.carry(&case_with(method), &mut front, 4, 0.5);
+            let error = |(end, start): (&Vector, &Vector)| end - start - velocity(*start) * 0.5;
+            front.positions.iter().zip(&start.positions).map(error).map(|e| e.norm()).sum::<f64>()
+        });
+        assert!(coarse / fine > 3.5, "{method:?}: {coarse} {fine}");
+    }
+}
+
+#[test]
 fn a_drop_across_periodic_sides_leaves_the_same_imprint() {
     let block = cube(16, Boundary::Periodic);
     let shift = [8, -25, 39];
@@ -317,12 +370,11 @@ fn a_front_that_has_lost_all_meaning_is_an_error() {
     for wild in [f64::NAN, f64::INFINITY, 1e300, 1e5] {
         let mut front = sphere([1.0; 3], 0.4, 0.125);
         front.positions[7].y = wild;
-        let mut coupling = coupling::for_case(&case_with(Method::Sharp));
-        assert!(
-            coupling
-                .imprint(&front, &cube(16, Boundary::Periodic), &mut Imprint::default())
-                .is_err()
-        );
+        for method in METHODS {
+            let (block, mut imprint) = (cube(16, Boundary::Periodic), Imprint::default());
+            let mut coupling = coupling::for_case(&case_with(method));
+            assert!(coupling.imprint(&front, &block, &mut imprint).is_err());
+        }
     }
 }
 

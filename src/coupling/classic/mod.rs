@@ -1,0 +1,114 @@
+//! Classic front tracking (Unverdi & Tryggvason 1992), the baseline.
+//!
+//! Each triangle t spreads its pull and its normal over the faces round it with a smooth kernel D:
+//!
+//!   f = Σ D Fₜ,   Fₜ = σ Σ over its edges of l t × n,
+//!   ∇²α = −∇·Σ D Aₜ nₜ,
+//!
+//! where an edge has the length l, the direction t and the mean normal n of its two triangles. An
+//! edge pulls them equally and oppositely, so a drop feels no net force. Vertices move with the
+//! velocity that the same kernel interpolates.
+
+mod indicator;
+mod kernel;
+
+use super::advection::Advector;
+use super::window::Window;
+use super::{Coupling, Imprint, Velocities};
+use crate::case::Case;
+use crate::front::{Front, Part};
+use crate::grid::Block;
+use crate::{Result, Vector};
+use indicator::Indicator;
+use kernel::{Weights, interpolate, spread};
+
+/// The coupling by Peskin's kernel.
+#[derive(Default)]
+pub struct Classic {
+    surface_tension: f64,
+    advector: Advector,
+    /// In cells from the block's corner.
+    positions: Vec<Vector>,
+    /// The triangles' unit normals.
+    normals: Vec<Vector>,
+    // The rest describes one drop at a time, on the low faces of its window's cells.
+    force: [Vec<f64>; 3],
+    gradient: [Vec<f64>; 3],
+    indicator: Indicator,
+}
+
+impl Classic {
+    pub fn new(case: &Case) -> Self {
+        Self {
+            surface_tension: case.fluids.surface_tension,
+            advector: Advector::new(case.numerics.advection),
+            ..Self::default()
+        }
+    }
+
+    /// Spreads the force and the indicator's gradient of the drop `part`.
+    fn spread_drop(&mut self, front: &Front, part: &Part, window: &Window, spacing: f64) {
+        for field in self.force.iter_mut().chain(&mut self.gradient) {
+            field.clear();
+            field.resize(window.cell_count(), 0.0);
+        }
+        for triangle in part.triangles.clone() {
+            let [a, b, c] = front.triangles[triangle].map(|v| self.positions[v as usize]);
+            let (centroid, area) = ((a + b + c) / 3.0, (b - a).cross(&(c - a)) * 0.5);
+            let pull = |(edge, across): (Vector, u32)| {
+                edge.cross(&unit(self.normals[triangle] + self.normals[across as usize]))
+            };
+            let edges = [b - a, c - b, a - c].into_iter().zip(front.adjacent(triangle));
+            let force = edges.map(pull).sum::<Vector>() * self.surface_tension / spacing / spacing;
+
+            let centers = [0, 1, 2].map(|axis| Weights::at(centroid[axis] - 0.5));
+            for axis in 0..3 {
+                let mut faces = centers;
+                faces[axis] = Weights::at(centroid[axis]);
+                spread(faces, force[axis], window, &mut self.force[axis]);
+                spread(faces, -area[axis], window, &mut self.gradient[axis]);
+            }
+        }
+    }
+}
+
+impl Coupling for Classic {
+    fn imprint(&mut self, front: &Front, block: &Block, imprint: &mut Imprint) -> Result<()> {
+        imprint.clear(block);
+        self.positions.clear();
+        self.positions.extend(front.positions.iter().map(|position| block.to_cells(position)));
+        self.normals.clear();
+        self.normals.extend((0..front.triangles.len()).map(|t| unit(front.area_vector(t))));
+        for part in &front.drops {
+            let window = Indicator::window(&self.positions[part.vertices.clone()], block)?;
+            self.spread_drop(front, part, &window, block.spacing);
+            window.add_drop(self.indicator.solve(&window, &self.gradient), 0.0, block, imprint);
+            for (axis, faces) in imprint.force.iter_mut().enumerate() {
+                // What falls on or beyond a wall is taken up by the wall.
+                window.visit_nonzero(&self.force[axis], block, |cell, force| {
+                    if cell[axis] > 0 || block.is_periodic(axis) {
+                        faces.push((block.index(cell) as u32, force));
+                    }
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn vertex_velocities(
+        &mut self,
+        front: &Front,
+        flow: &Velocities,
+        velocities: &mut Vec<Vector>,
+    ) {
+        self.advector.velocities(front, &|point| interpolate(flow, point), velocities);
+    }
+
+    fn advect(&mut self, front: &mut Front, flow: &Velocities, initial: &[Vector], dt: f64) {
+        self.advector.advect(front, &|point| interpolate(flow, point), initial, dt);
+    }
+}
+
+fn unit(vector: Vector) -> Vector {
+    vector.try_normalize(0.0).unwrap_or_default()
+}
