@@ -5,6 +5,8 @@ pub mod case;
 pub mod coupling;
 mod error;
 #[doc(hidden)]
+pub mod flow;
+#[doc(hidden)]
 pub mod front;
 #[doc(hidden)]
 pub mod geometry;
@@ -13,10 +15,14 @@ pub mod grid;
 #[doc(hidden)]
 pub mod linear;
 pub mod output;
+pub mod simulation;
+#[doc(hidden)]
+pub mod stopwatch;
 pub mod study;
 pub mod theory;
 
 pub use error::{Error, Result};
+pub use simulation::{Diagnostics, Quantity, Simulation, Slice};
 
 /// A point or a direction in space.
 pub type Vector = nalgebra::Vector3<f64>;

@@ -5,6 +5,7 @@ mod case_files;
 mod clip;
 mod contact;
 mod coupling;
+mod flow;
 mod front;
 mod import;
 mod linear;

@@ -1,0 +1,184 @@
+//! The transport of momentum by the face velocities.
+//!
+//! Velocity at a face is the third-order upwind value. Where density varies, momentum rides on a
+//! limited mass flux, and the new velocity is the new momentum over the mass that this same flux
+//! leaves. A neighbour lighter than the upwind cell counts in proportion, so that a gas cannot
+//! lend its speed to a liquid.
+
+use super::fluxes::{Buffer, PIECE, add_net, fill_faces, pieces, reflux};
+use super::medium::Medium;
+use crate::grid::{Field, Grid, Run, larger, level_of, level_of_mut, smaller};
+
+/// The inputs of advection.
+pub struct Transport<'a> {
+    /// The velocity at the start of the step.
+    pub velocity: &'a [Field; 3],
+    /// The velocity that is carried, in the middle of the step.
+    pub carried: &'a [Field; 3],
+    /// The face velocity that carries it.
+    pub faces: &'a [Field; 3],
+}
+
+impl Transport<'_> {
+    /// Sets `out` to the change of velocity in the time `dt`.
+    pub fn change(&self, grid: &Grid, medium: &Medium, dt: f64, out: &mut [Field; 3]) {
+        for (level, block) in grid.blocks.iter().enumerate() {
+            let mixture = medium.mixture(level).filter(|_| !medium.has_one_density());
+            let density = mixture.map(|mixture| &mixture.old_density[..]);
+            block.sweep(level_of_mut(out, level), |run, out| {
+                self.change_run(level, (run, block.strides()), density, dt / block.spacing, out);
+            });
+        }
+        let flux = |level: usize, axis: usize, face: usize| {
+            let (stride, speed) =
+                (grid.blocks[level].strides()[axis], self.faces[axis][level][face]);
+            level_of(self.carried, level).map(|values| {
+                let line = [0, 1, 2, 3].map(|n| values[face + n * stride - 2 * stride]);
+                weighted(plain_weights(speed), line)
+            })
+        };
+        reflux(grid, flux, |level| dt / grid.blocks[level].spacing, out);
+    }
+
+    fn change_run(
+        &self,
+        level: usize,
+        (run, strides): (Run, [usize; 3]),
+        density: Option<&[f64]>,
+        courant: f64,
+        mut out: [&mut [f64]; 3],
+    ) {
+        let [mut mass, mut x, mut y, mut z]: [Buffer; 4] = [[0.0; 2 * PIECE]; 4];
+        let carried = level_of(self.carried, level);
+        for (at, piece) in pieces(run) {
+            let mut out = out.each_mut().map(|out| &mut out[at..at + piece.len]);
+            out.iter_mut().for_each(|out| out.fill(0.0));
+            let mut gain = [0.0; PIECE];
+            for (axis, stride) in strides.into_iter().enumerate() {
+                let speed = &self.faces[axis][level];
+                let high = fill_faces(piece, stride, |faces, at| {
+                    let (x, y, z) = (&mut x[at..], &mut y[at..], &mut z[at..]);
+                    let line = Line { faces, stride, speed, carried };
+                    match density {
+                        Some(density) => line.mixed(density, &mut mass[at..], x, y, z),
+                        None => line.plain(x, y, z),
+                    }
+                });
+                [&x, &y, &z]
+                    .into_iter()
+                    .zip(&mut out)
+                    .for_each(|(flux, out)| add_net(flux, high, out));
+                if density.is_some() {
+                    add_net(&mass, high, &mut gain[..piece.len]);
+                }
+            }
+            let Some(density) = density else {
+                out.into_iter().flatten().for_each(|out| *out *= courant);
+                continue;
+            };
+            let scale = &mut mass[..piece.len];
+            for ((scale, gain), density) in scale.iter_mut().zip(&gain).zip(piece.of(density)) {
+                *scale = courant / (density + courant * gain);
+            }
+            for (out, velocity) in out.into_iter().zip(level_of(self.velocity, level)) {
+                let terms = piece.of(velocity).iter().zip(&gain).zip(&*scale);
+                out.iter_mut()
+                    .zip(terms)
+                    .for_each(|(out, ((u, gain), scale))| *out = (*out - u * gain) * scale);
+            }
+        }
+    }
+}
+
+/// A run of faces across one axis.
+struct Line<'a> {
+    faces: Run,
+    stride: usize,
+    speed: &'a [f64],
+    carried: [&'a [f64]; 3],
+}
+
+impl Line<'_> {
+    /// The two cells before each face and the two after it.
+    #[inline(always)]
+    fn cells<'f>(&self, field: &'f [f64]) -> [&'f [f64]; 4] {
+        let Self { faces, stride, .. } = *self;
+        [
+            faces.back(2 * stride).of(field),
+            faces.back(stride).of(field),
+            faces.of(field),
+            faces.ahead(stride).of(field),
+        ]
+    }
+
+    #[inline(never)]
+    fn plain(&self, x: &mut [f64], y: &mut [f64], z: &mut [f64]) {
+        let (len, speed) = (self.faces.len, self.faces.of(self.speed));
+        let (x, y, z) = (&mut x[..len], &mut y[..len], &mut z[..len]);
+        let [u, v, w] = self.carried;
+        let (u, v, w) = (self.cells(u), self.cells(v), self.cells(w));
+        for i in 0..len {
+            let weights = plain_weights(speed[i]);
+            x[i] = weighted(weights, pick(u, i));
+            y[i] = weighted(weights, pick(v, i));
+            z[i] = weighted(weights, pick(w, i));
+        }
+    }
+
+    #[inline(never)]
+    fn mixed(
+        &self,
+        density: &[f64],
+        mass: &mut [f64],
+        x: &mut [f64],
+        y: &mut [f64],
+        z: &mut [f64],
+    ) {
+        let (len, speed, density) =
+            (self.faces.len, self.faces.of(self.speed), self.cells(density));
+        let (mass, x, y, z) = (&mut mass[..len], &mut x[..len], &mut y[..len], &mut z[..len]);
+        let [u, v, w] = self.carried;
+        let (u, v, w) = (self.cells(u), self.cells(v), self.cells(w));
+        for i in 0..len {
+            let (flux, weights) = mixed_weights(speed[i], pick(density, i));
+            mass[i] = flux;
+            x[i] = weighted(weights, pick(u, i));
+            y[i] = weighted(weights, pick(v, i));
+            z[i] = weighted(weights, pick(w, i));
+        }
+    }
+}
+
+#[inline(always)]
+fn pick([a, b, c, d]: [&[f64]; 4], i: usize) -> [f64; 4] {
+    [a[i], b[i], c[i], d[i]]
+}
+
+#[inline(always)]
+fn weighted(weights: [f64; 4], values: [f64; 4]) -> f64 {
+    (weights[0] * values[0] + weights[1] * values[1])
+        + (weights[2] * values[2] + weights[3] * values[3])
+}
+
+/// What each of the four cells in line with a face adds to its flux, for each unit of velocity.
+#[inline(always)]
+fn plain_weights(speed: f64) -> [f64; 4] {
+    let sixth = speed * (1.0 / 6.0);
+    let (forward, backward) = (larger(sixth, 0.0), smaller(sixth, 0.0));
+    [-forward, 5.0 * forward + 2.0 * backward, 2.0 * forward + 5.0 * backward, -backward]
+}
+
+/// The mass flux, and weights like [`plain_weights`] that add up to it.
+#[inline(always)]
+fn mixed_weights(speed: f64, [a, b, c, d]: [f64; 4]) -> (f64, [f64; 4]) {
+    let forward = speed > 0.0;
+    let choose = |first: f64, second: f64| if forward { first } else { second };
+    let (far, up, down) = (choose(a, d), choose(b, c), choose(c, b));
+    let (behind, ahead) = (up - far, down - up);
+    let minmod = larger(smaller(behind, ahead), smaller(larger(behind, ahead), 0.0));
+    let flux = speed * (up + 0.5 * minmod);
+    let sixth = flux / (6.0 * up);
+    let (far, down) = (-sixth * smaller(far, up), 2.0 * sixth * smaller(down, up));
+    let up = flux - far - down;
+    (flux, [choose(far, 0.0), choose(up, down), choose(down, up), choose(0.0, far)])
+}

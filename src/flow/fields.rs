@@ -1,0 +1,148 @@
+//! The fields that the flow carries from one step to the next, and how they are stored.
+
+use crate::case::Solver;
+use crate::grid::{Field, Grid};
+use serde::de::{Error, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+/// The state of the flow. Covered cells and ghosts are up to date between steps.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Fields {
+    /// At cell centres.
+    #[serde(with = "triple")]
+    pub velocity: [Field; 3],
+    /// The velocity a step earlier. During a step it is work space, and ends as the new velocity.
+    #[serde(with = "triple")]
+    pub previous: [Field; 3],
+    /// Normal velocity on faces, free of divergence.
+    #[serde(with = "triple")]
+    pub faces: [Field; 3],
+    /// What pressure, gravity and surface tension together did to each face in the last step.
+    #[serde(with = "triple")]
+    pub acceleration: [Field; 3],
+    /// Over the ambient density, and without its hydrostatic and capillary parts.
+    #[serde(with = "single")]
+    pub pressure: Field,
+    /// The length of the last step, or zero if there is none to extrapolate from.
+    pub last_step: f64,
+    pub history: Option<History>,
+}
+
+/// What the coupled solver needs besides, to be of second order in time.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct History {
+    /// The face velocity a step earlier.
+    #[serde(with = "triple")]
+    pub faces: [Field; 3],
+    /// The acceleration of each cell by viscosity in the last step.
+    #[serde(with = "triple")]
+    pub friction: [Field; 3],
+    /// The rate at which each face was drawn to the mean of its cells in the last step.
+    #[serde(with = "triple")]
+    pub relaxation: [Field; 3],
+}
+
+impl Fields {
+    /// A fluid at rest.
+    pub fn new(grid: &Grid, solver: Solver) -> Self {
+        let history =
+            || History { faces: grid.fields(), friction: grid.fields(), relaxation: grid.fields() };
+        Self {
+            velocity: grid.fields(),
+            previous: grid.fields(),
+            faces: grid.fields(),
+            acceleration: grid.fields(),
+            pressure: grid.field(),
+            last_step: 0.0,
+            history: (solver == Solver::Coupled).then(history),
+        }
+    }
+
+    /// Every field, with its axis if it lives on faces.
+    pub fn each(&mut self) -> impl Iterator<Item = (&mut Field, Option<usize>)> {
+        let history = self.history.iter_mut().flat_map(|history| {
+            let History { faces, friction, relaxation } = history;
+            [(faces, true), (friction, false), (relaxation, true)]
+        });
+        let Self { velocity, previous, faces, acceleration, pressure, .. } = self;
+        let triples = [(velocity, false), (previous, false), (faces, true), (acceleration, true)];
+        let fields = triples.into_iter().chain(history).flat_map(|(triple, on_faces)| {
+            triple.iter_mut().enumerate().map(move |(axis, f)| (f, on_faces.then_some(axis)))
+        });
+        fields.chain([(pressure, None)])
+    }
+
+    /// Whether fields that were read from a file fit `grid` and `solver`, and are finite.
+    pub fn fit(&mut self, grid: &Grid, solver: Solver) -> bool {
+        let fits = |field: &Field| {
+            field.len() == grid.blocks.len()
+                && field.iter().zip(&grid.blocks).all(|(values, block)| {
+                    values.len() == block.field_len()
+                        && block.interior().all(|cell| values[block.index(cell)].is_finite())
+                })
+        };
+        self.history.is_some() == (solver == Solver::Coupled)
+            && (0.0..f64::INFINITY).contains(&self.last_step)
+            && self.each().all(|(field, _)| fits(field))
+    }
+}
+
+/// One level of a field, stored as a string of little-endian bytes.
+struct Packed<T>(T);
+
+impl Serialize for Packed<&[f64]> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let words: Vec<[u8; 8]> = self.0.iter().map(|value| value.to_le_bytes()).collect();
+        serializer.serialize_bytes(words.as_flattened())
+    }
+}
+
+impl<'de> Deserialize<'de> for Packed<Vec<f64>> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Bytes;
+        impl Visitor<'_> for Bytes {
+            type Value = Vec<f64>;
+
+            fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+                formatter.write_str("the bytes of a field")
+            }
+
+            fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<Vec<f64>, E> {
+                Ok(bytes.as_chunks().0.iter().map(|&word| f64::from_le_bytes(word)).collect())
+            }
+        }
+        deserializer.deserialize_byte_buf(Bytes).map(Packed)
+    }
+}
+
+fn pack(field: &Field) -> Vec<Packed<&[f64]>> {
+    field.iter().map(|level| Packed(level.as_slice())).collect()
+}
+
+fn unpack(levels: Vec<Packed<Vec<f64>>>) -> Field {
+    levels.into_iter().map(|level| level.0).collect()
+}
+
+mod single {
+    use super::{Deserialize, Deserializer, Field, Serialize, Serializer, pack, unpack};
+
+    pub fn serialize<S: Serializer>(field: &Field, serializer: S) -> Result<S::Ok, S::Error> {
+        pack(field).serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Field, D::Error> {
+        Vec::deserialize(deserializer).map(unpack)
+    }
+}
+
+mod triple {
+    use super::{Deserialize, Deserializer, Field, Serialize, Serializer, pack, unpack};
+
+    pub fn serialize<S: Serializer>(fields: &[Field; 3], serializer: S) -> Result<S::Ok, S::Error> {
+        fields.each_ref().map(pack).serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<[Field; 3], D::Error> {
+        <[_; 3]>::deserialize(deserializer).map(|fields| fields.map(unpack))
+    }
+}

@@ -1,0 +1,206 @@
+//! Numbers read off the flow.
+
+use super::Flow;
+use crate::Vector;
+use crate::coupling::Imprint;
+use crate::grid::{Run, larger, level_of, reduce};
+
+/// A cell within this of full or empty counts as wholly inside or outside the drops.
+const WHOLE: f64 = 1e-9;
+
+/// Sums over all cells, with volumes in finest cells and speeds relative to the domain's velocity.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Sums {
+    pub volume: f64,
+    pub speed_squared: f64,
+    /// Not a sum, but the largest square of a speed.
+    pub fastest_squared: f64,
+    /// The volume wholly inside the drops, and its sum of physical pressure.
+    pub inside: [f64; 2],
+    /// The same for the volume wholly outside.
+    pub outside: [f64; 2],
+    pub drop_volume: f64,
+    /// The sum of velocity in the drops, taken from the faces, which the front moves with.
+    pub drop_velocity: Vector,
+}
+
+impl Sums {
+    fn merge(self, other: Self) -> Self {
+        let pair = |a: [f64; 2], b: [f64; 2]| [a[0] + b[0], a[1] + b[1]];
+        Self {
+            volume: self.volume + other.volume,
+            speed_squared: self.speed_squared + other.speed_squared,
+            fastest_squared: larger(self.fastest_squared, other.fastest_squared),
+            inside: pair(self.inside, other.inside),
+            outside: pair(self.outside, other.outside),
+            drop_volume: self.drop_volume + other.drop_volume,
+            drop_velocity: self.drop_velocity + other.drop_velocity,
+        }
+    }
+}
+
+/// Folds `term(0..len)` in four interleaved strands, so that it vectorises.
+#[inline(always)]
+fn fold_terms<const N: usize>(
+    len: usize,
+    fill: impl Fn(usize, &mut [f64]),
+    merges: [fn(f64, f64) -> f64; N],
+) -> [f64; N] {
+    let (mut terms, mut totals) = ([0.0; 64], [0.0; N]);
+    for at in (0..len).step_by(terms.len()) {
+        let terms = &mut terms[..(len - at).min(64)];
+        fill(at, terms);
+        for n in 0..N {
+            totals[n] = merges[n](totals[n], reduce(terms, |term| term, merges[n]));
+        }
+    }
+    totals
+}
+
+impl Flow {
+    /// The largest rate at which any cell's content is carried out of it.
+    pub fn crossing_rate(&self) -> f64 {
+        let row = |level: usize, run: Run| {
+            let (block, [x, y, z]) =
+                (&self.grid().blocks[level], level_of(&self.fields.faces, level));
+            let [_, row, plane] = block.strides();
+            let fill = |at: usize, out: &mut [f64]| {
+                let run = Run { start: run.start + at, len: out.len() };
+                let pair =
+                    |faces, stride: usize| [run.of::<f64>(faces), run.ahead(stride).of(faces)];
+                let (x, y, z) = (pair(x, 1), pair(y, row), pair(z, plane));
+                for i in 0..run.len {
+                    let both = |faces: [&[f64]; 2]| faces[0][i].abs() + faces[1][i].abs();
+                    out[i] = both(x) + both(y) + both(z);
+                }
+            };
+            0.5 * fold_terms(run.len, fill, [larger])[0] / block.spacing
+        };
+        self.grid().fold_uncovered(row, larger)
+    }
+
+    /// The physical pressure in the cell at `index` of a level.
+    pub fn pressure(&self, imprint: &Imprint, level: usize, index: usize) -> f64 {
+        let block = &self.grid().blocks[level];
+        let capillary =
+            if level == self.grid().top() { imprint.capillary_pressure[index] } else { 0.0 };
+        let height = self.potential(block.center(block.cell(index)));
+        self.setting.ambient_density * (self.fields.pressure[level][index] + height) + capillary
+    }
+
+    /// The hydrostatic pressure of the ambient fluid over its density. It is zero at an outlet, or
+    /// else in the middle of the box.
+    fn potential(&self, point: Vector) -> f64 {
+        let (base, pinned) =
+            (&self.grid().blocks[0], super::boundary::pinned_pressure(self.grid()));
+        let along = |axis: usize| {
+            let datum = pinned[axis].iter().rposition(|&open| open).map_or(0.5, |side| side as f64);
+            self.setting.gravity[axis]
+                * (point[axis] - datum * base.cells[axis] as f64 * base.spacing)
+        };
+        (0..3).filter(|&axis| !base.is_periodic(axis)).map(along).sum()
+    }
+
+    pub fn sums(&self, imprint: &Imprint) -> Sums {
+        let (grid, fields, frame) = (self.grid(), &self.fields, self.setting.inflow);
+        let datum = self.potential(Vector::zeros());
+        let slope = Vector::from_fn(|axis, _| {
+            if grid.blocks[0].is_periodic(axis) { 0.0 } else { self.setting.gravity[axis] }
+        });
+        let row = |level: usize, run: Run| {
+            let (block, scale) = (&grid.blocks[level], grid.scale(level));
+            let (volume, [u, v, w]) = (scale * scale * scale, level_of(&fields.velocity, level));
+            let fill = |at: usize, out: &mut [f64]| {
+                let run = Run { start: run.start + at, len: out.len() };
+                let (u, v, w) = (run.of(u), run.of(v), run.of(w));
+                for i in 0..run.len {
+                    let [u, v, w] = [u[i] - frame[0], v[i] - frame[1], w[i] - frame[2]];
+                    out[i] = u * u + v * v + w * w;
+                }
+            };
+            let [squares, fastest_squared] = fold_terms(run.len, fill, [|a, b| a + b, larger]);
+            let count = run.len as f64;
+            let mut sums = Sums {
+                volume: volume * count,
+                speed_squared: volume * squares,
+                fastest_squared,
+                ..Sums::default()
+            };
+
+            let (first, rise) =
+                (datum + slope.dot(&block.center(block.cell(run.start))), slope.x * block.spacing);
+            let (density, pressure) =
+                (self.setting.ambient_density, run.of(&fields.pressure[level]));
+            if level < grid.top() || reduce(run.of(&imprint.fraction), f64::abs, larger) == 0.0 {
+                let total = reduce(pressure, |p| p, |a, b| a + b)
+                    + count * (first + 0.5 * (count - 1.0) * rise);
+                sums.outside = [volume * count, volume * density * total];
+                return sums;
+            }
+            for (i, index) in (run.start..run.start + run.len).enumerate() {
+                let fraction = imprint.fraction[index];
+                if !(WHOLE..=1.0 - WHOLE).contains(&fraction) {
+                    let side = if fraction < WHOLE { &mut sums.outside } else { &mut sums.inside };
+                    let physical = density * (pressure[i] + first + i as f64 * rise)
+                        + imprint.capillary_pressure[index];
+                    *side = [side[0] + 1.0, side[1] + physical];
+                }
+                if fraction != 0.0 {
+                    let mean = |axis: usize, _| {
+                        let faces = &fields.faces[axis][level];
+                        0.5 * (faces[index] + faces[index + block.strides()[axis]])
+                    };
+                    sums.drop_volume += fraction;
+                    sums.drop_velocity += fraction * Vector::from_fn(mean);
+                }
+            }
+            sums
+        };
+        grid.fold_uncovered(row, Sums::merge)
+    }
+
+    /// The kinetic energy of the cells, in the frame of the domain's velocity.
+    pub fn kinetic_energy(&self) -> f64 {
+        let row = |level: usize, run: Run| {
+            let spacing = self.grid().blocks[level].spacing;
+            let density = self.setting.medium.mixture(level).map(|mixture| &mixture.density);
+            let cell = |index: usize| {
+                let relative = Vector::from_fn(|axis, _| {
+                    self.fields.velocity[axis][level][index] - self.setting.inflow[axis]
+                });
+                density.map_or(1.0, |density| density[index]) * relative.norm_squared()
+            };
+            spacing * spacing * spacing * (run.start..run.start + run.len).map(cell).sum::<f64>()
+        };
+        0.5 * self.setting.ambient_density * self.grid().fold_uncovered(row, |a, b| a + b)
+    }
+
+    /// The velocity at a point, by trilinear interpolation on the finest level that holds it.
+    pub fn velocity_at(&self, point: &Vector) -> Vector {
+        let (level, place) = self.grid().locate(point);
+        let (block, place) = (&self.grid().blocks[level], place.add_scalar(-0.5));
+        let low = place.map(f64::floor);
+        let corners = (0..8).map(|corner| {
+            let high = Vector::from_fn(|axis, _| f64::from(corner >> axis & 1));
+            let weight = (place - low - high).map(|distance| 1.0 - distance.abs()).product();
+            let index = block.index((low + high).map(|c| c as isize).into());
+            weight * Vector::from_fn(|axis, _| self.fields.velocity[axis][level][index])
+        });
+        corners.sum()
+    }
+
+    /// How much the velocity turns across the cell at `index`: vorticity times cell size.
+    pub fn swirl(&self, level: usize, index: usize) -> f64 {
+        let (strides, velocity) =
+            (self.grid().blocks[level].strides(), level_of(&self.fields.velocity, level));
+        let slope = |of: usize, along: usize| {
+            velocity[of][index + strides[along]] - velocity[of][index - strides[along]]
+        };
+        0.5 * Vector::new(
+            slope(2, 1) - slope(1, 2),
+            slope(0, 2) - slope(2, 0),
+            slope(1, 0) - slope(0, 1),
+        )
+        .norm()
+    }
+}

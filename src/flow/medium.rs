@@ -1,0 +1,138 @@
+//! Density and viscosity, from the volume fraction.
+//!
+//! The front lies within the finest block, so all other levels hold ambient fluid alone.
+
+use super::boundary;
+use crate::case::Fluids;
+use crate::grid::{Block, Grid, Run, across, larger};
+
+/// Viscosities count as at least this share of the larger one, so that they can be inverted.
+const THINNEST: f64 = 1e-20;
+
+/// The fluid in every cell.
+#[derive(Debug, Clone)]
+pub struct Medium {
+    /// The larger of the two viscosities, over the ambient density. Others are shares of it.
+    pub viscosity: f64,
+    /// The share of the ambient fluid, and of the drops.
+    shares: [f64; 2],
+    density_ratio: f64,
+    top: usize,
+    mixture: Option<Mixture>,
+}
+
+/// The finest block, if the two fluids differ.
+#[derive(Debug, Clone)]
+pub struct Mixture {
+    /// Over the ambient density; linear in the volume fraction.
+    pub density: Vec<f64>,
+    /// The same a step earlier.
+    pub old_density: Vec<f64>,
+    /// One over the viscosity of each cell, which is linear in the volume fraction.
+    pub fluidity: Vec<f32>,
+    /// For normal stress: the harmonic mean of the two cells at each face.
+    pub face_viscosity: [Vec<f32>; 3],
+    /// For shear: the harmonic mean of the four cells round the low edge along each axis.
+    pub edge_viscosity: [Vec<f32>; 3],
+}
+
+impl Medium {
+    pub fn new(Fluids { ambient, drop, .. }: &Fluids, grid: &Grid) -> Self {
+        let (block, largest) = (grid.finest(), ambient.viscosity.max(drop.viscosity));
+        let share = |viscosity: f64| if largest > 0.0 { viscosity / largest } else { 1.0 };
+        let mixture = || Mixture {
+            density: vec![1.0; block.field_len()],
+            old_density: vec![1.0; block.field_len()],
+            fluidity: block.field(),
+            face_viscosity: [(); 3].map(|()| block.field()),
+            edge_viscosity: [(); 3].map(|()| block.field()),
+        };
+        Self {
+            viscosity: largest / ambient.density,
+            shares: [ambient, drop].map(|fluid| share(fluid.viscosity).max(THINNEST)),
+            density_ratio: drop.density / ambient.density,
+            top: grid.top(),
+            mixture: (ambient != drop).then(mixture),
+        }
+    }
+
+    /// The mixture on `level`, or `None` where all of it is like the ambient fluid.
+    pub fn mixture(&self, level: usize) -> Option<&Mixture> {
+        self.mixture.as_ref().filter(|_| level == self.top)
+    }
+
+    pub fn is_uniform(&self) -> bool {
+        self.mixture.is_none()
+    }
+
+    pub fn has_one_density(&self) -> bool {
+        self.density_ratio == 1.0
+    }
+
+    pub fn has_one_viscosity(&self) -> bool {
+        self.shares[0] == self.shares[1]
+    }
+
+    /// The kinematic viscosity of the ambient fluid.
+    pub fn ambient_viscosity(&self) -> f64 {
+        self.viscosity * self.shares[0]
+    }
+
+    /// Takes in the volume fraction of the finest `block`.
+    pub fn update(&mut self, block: &Block, fraction: &[f64]) {
+        let Some(mixture) = &mut self.mixture else { return };
+        let Mixture { density, old_density, fluidity, face_viscosity, edge_viscosity } = mixture;
+        std::mem::swap(density, old_density);
+        let (ratio, [ambient, drop]) = (self.density_ratio, self.shares);
+        block.sweep((&mut density[..], &mut fluidity[..]), |run, (density, fluidity)| {
+            for ((density, fluidity), fraction) in
+                density.iter_mut().zip(fluidity).zip(run.of(fraction))
+            {
+                let inside = fraction.clamp(0.0, 1.0);
+                *density = (1.0 - inside) + inside * ratio;
+                *fluidity = 1.0 / ((1.0 - inside) * ambient + inside * drop) as f32;
+            }
+        });
+        block.fill_ghosts(density, &boundary::property(block));
+        block.fill_ghosts(fluidity, &boundary::property(block));
+
+        let strides = block.strides();
+        let outputs = (
+            face_viscosity.each_mut().map(|v| &mut v[..]),
+            edge_viscosity.each_mut().map(|v| &mut v[..]),
+        );
+        block.sweep_faces(outputs, |run, (faces, edges)| {
+            for (axis, (faces, edges)) in faces.into_iter().zip(edges).enumerate() {
+                let [first, second] = across(axis).map(|other| strides[other]);
+                harmonic_mean(run, [0, strides[axis]], fluidity, faces);
+                harmonic_mean(run, [0, first, second, first + second], fluidity, edges);
+            }
+        });
+    }
+}
+
+impl Mixture {
+    /// Sets `out` to `factor` times the largest viscosity that any stress has on these faces.
+    pub fn stiffest(&self, block: &Block, axis: usize, run: Run, factor: f32, out: &mut [f32]) {
+        let ([first, second], strides) = (across(axis), block.strides());
+        let edges = |along: usize, other: usize| {
+            let viscosity = &self.edge_viscosity[along];
+            [run.of(viscosity), run.ahead(strides[other]).of(viscosity)]
+        };
+        let ([a, b], [c, d]) = (edges(first, second), edges(second, first));
+        let (face, out) = (run.of(&self.face_viscosity[axis]), &mut out[..run.len]);
+        for i in 0..run.len {
+            out[i] = factor * larger(face[i], 0.5 * larger(a[i] + b[i], c[i] + d[i]));
+        }
+    }
+}
+
+#[inline(never)]
+fn harmonic_mean<const N: usize>(run: Run, behind: [usize; N], inverse: &[f32], out: &mut [f32]) {
+    let out = &mut out[..run.len];
+    let mut cells = [run.of(inverse); N];
+    (0..N).for_each(|n| cells[n] = run.back(behind[n]).of(inverse));
+    for i in 0..run.len {
+        out[i] = N as f32 / (1..N).fold(cells[0][i], |sum, n| sum + cells[n][i]);
+    }
+}

@@ -1,0 +1,175 @@
+//! The projection solver: a predictor with implicit viscosity, then one pressure solve.
+//!
+//! The predictor feels the last step's acceleration, in which pressure and forces were in balance.
+//! The new force meets the pressure on faces alone, and the cells take the mean of what remains.
+
+use super::advection::Transport;
+use super::faces::Retention;
+use super::{Flow, SurfaceForce, boundary, stress};
+use crate::grid::{Field, level_of_mut};
+use crate::stopwatch::Stopwatch;
+use crate::{Error, Result};
+
+pub(super) const PRESSURE_TOLERANCE: f64 = 1e-4;
+
+/// The full stress is up to twice as stiff as the Laplacian that stands in for it in the implicit
+/// part. Anything above half of that is stable.
+pub(super) const STRESS_WEIGHT: f64 = 1.25;
+
+/// The inputs of [`Flow::project`].
+pub(super) struct Projection<'a> {
+    pub force: &'a SurfaceForce,
+    pub dt: f64,
+    /// With a slope for cells of unit size.
+    pub retention: Retention,
+    pub tolerance: f64,
+    /// A part of the face velocity that is known beforehand.
+    pub known: Option<&'a [Field; 3]>,
+}
+
+impl Flow {
+    pub(super) fn step_projection(
+        &mut self,
+        force: &SurfaceForce,
+        dt: f64,
+        watch: &mut Stopwatch,
+    ) -> Result<()> {
+        self.carry_midpoint(dt);
+        let Self { setting, fields, work, systems, .. } = self;
+        let (grid, medium) = (&setting.grid, &setting.medium);
+        Transport { velocity: &fields.velocity, carried: &fields.previous, faces: &fields.faces }
+            .change(grid, medium, dt, work);
+        watch.lap("advection");
+
+        setting.add_face_means(&fields.acceleration, dt, work);
+        setting.with_density(work, |change, density| change * density);
+        stress::add(grid, medium, &fields.velocity, dt, work);
+        let weight = match medium.has_one_viscosity() && medium.has_one_density() {
+            true => implicit_weight(12.0 * medium.viscosity * dt / grid.finest().spacing.powi(2)),
+            false => STRESS_WEIGHT,
+        };
+        systems.prepare_viscous(grid, medium, weight * dt);
+        self.iterations.viscous = systems.solve_viscous(grid, work)?;
+        for (change, velocity) in work.iter_mut().zip(&fields.velocity) {
+            grid.combine(change, velocity, |change, velocity| velocity + change);
+        }
+        std::mem::swap(work, &mut fields.previous);
+        setting.complete_velocity(&mut fields.previous);
+        watch.lap("viscosity");
+
+        // In creeping flow viscosity, not inertia, decides how far a face may run ahead of its cells.
+        let retention = Retention { base: 0.0, slope: 4.0 * dt };
+        let projection =
+            Projection { force, dt, retention, tolerance: PRESSURE_TOLERANCE, known: None };
+        self.iterations.pressure = self.project(&projection, watch)?;
+        Ok(())
+    }
+
+    /// Turns the previous velocity into one extrapolated to the middle of the step.
+    pub(super) fn carry_midpoint(&mut self, dt: f64) {
+        let reach = self.midpoint_reach(dt);
+        for (previous, velocity) in self.fields.previous.iter_mut().zip(&self.fields.velocity) {
+            self.setting.grid.combine(previous, velocity, |old, now| now + reach * (now - old));
+        }
+    }
+
+    /// How far ahead the middle of the step lies, in lengths of the last step.
+    pub(super) fn midpoint_reach(&self, dt: f64) -> f64 {
+        if self.fields.last_step > 0.0 { (0.5 * dt / self.fields.last_step).min(1.0) } else { 0.0 }
+    }
+
+    /// Finds the pressure that frees the predicted velocity, in `previous`, of divergence. Corrects
+    /// that velocity, and renews the faces and their acceleration. Returns the iterations.
+    ///
+    /// If it fails, it has changed nothing.
+    pub(super) fn project(
+        &mut self,
+        projection: &Projection,
+        watch: &mut Stopwatch,
+    ) -> Result<usize> {
+        let Projection { force, dt, retention, tolerance, known } = *projection;
+        let Self { setting, fields, work, .. } = self;
+        for (level, block) in setting.grid.blocks.iter().enumerate() {
+            let slope = retention.slope / (block.spacing * block.spacing);
+            setting.sweep_faces(level, level_of_mut(work, level), |axis, _, faces, out| {
+                let inputs = [&fields.previous[axis], &fields.pressure, &fields.acceleration[axis]];
+                faces.predict(
+                    inputs.map(|field| &field[level][..]),
+                    dt,
+                    Retention { slope, ..retention },
+                    out,
+                );
+            });
+        }
+        for (faces, known) in work.iter_mut().zip(known.into_iter().flatten()) {
+            setting.grid.combine(faces, known, |face, known| face + known);
+        }
+        setting.add_force(force, dt, work);
+        watch.lap("faces");
+
+        let iterations = self.solve_for_faces(dt, tolerance)?;
+        watch.lap("pressure");
+
+        self.setting
+            .grid
+            .combine(&mut self.fields.pressure, &self.correction, |p, change| p + change);
+        self.accelerate(force);
+        let Self { setting, fields, work, .. } = self;
+        setting.close_change(work);
+        setting.add_face_means(work, dt, &mut fields.previous);
+        setting.complete_velocity(&mut fields.previous);
+        watch.lap("faces");
+        Ok(iterations)
+    }
+
+    /// Makes the faces those in `work` freed of divergence, by a pressure that acts for the time
+    /// `dt` and is left in `correction`. Returns the iterations.
+    pub(super) fn solve_for_faces(&mut self, dt: f64, tolerance: f64) -> Result<usize> {
+        let Self { setting, fields, work, correction, systems, .. } = self;
+        setting.close_velocity(work);
+        if !setting.pressure_source(work, dt, correction) {
+            return Err(Error::Diverged("the velocity is no longer finite".into()));
+        }
+        if let Some(source) = &mut self.source {
+            setting.grid.combine(source, correction, |_, source| source);
+        }
+        let iterations = systems.solve_pressure(&setting.grid, tolerance, correction)?;
+        boundary::complete_pressure(&setting.grid, correction);
+        for level in setting.grid.levels() {
+            setting.sweep_faces(
+                level,
+                level_of_mut(&mut fields.faces, level),
+                |axis, run, faces, out| {
+                    faces.correct(run.of(&work[axis][level]), &correction[level], dt, out);
+                },
+            );
+        }
+        setting.complete_faces(&mut fields.faces);
+        Ok(iterations)
+    }
+
+    /// Renews the acceleration from the pressure and `force`, and leaves its change in `work`.
+    pub(super) fn accelerate(&mut self, force: &SurfaceForce) {
+        let Self { setting, fields, work, .. } = self;
+        for level in setting.grid.levels() {
+            let ([a, b, c], [x, y, z]) =
+                (level_of_mut(&mut fields.acceleration, level), level_of_mut(work, level));
+            setting.sweep_faces(
+                level,
+                [(a, x), (b, y), (c, z)],
+                |_, _, faces, (acceleration, change)| {
+                    faces.accelerate(&fields.pressure[level], acceleration, change);
+                },
+            );
+        }
+        setting.add_force(force, 1.0, &mut fields.acceleration);
+        setting.add_force(force, 1.0, work);
+        setting.complete_acceleration(&mut fields.acceleration);
+    }
+}
+
+/// The weight of the new velocity in the viscous term that is exact for a mode which decays by
+/// e^(−stiffness) in a step: ½ for short steps, which is of second order, and 1 for long ones.
+fn implicit_weight(stiffness: f64) -> f64 {
+    if stiffness < 1e-4 { 0.5 } else { -1.0 / libm::expm1(-stiffness) - 1.0 / stiffness }
+}

@@ -1,0 +1,169 @@
+//! What the flow happens in: the grid, the fluids, gravity and inflow. Its methods apply one
+//! operator to every level.
+
+use super::boundary;
+use super::faces::Faces;
+use super::medium::Medium;
+use crate::case::Case;
+use crate::grid::{Field, Grid, Outputs, Run, level_of, level_of_mut, reduce};
+
+/// Surface force per volume on faces of the finest block, as (face, force), for each axis.
+pub type SurfaceForce = [Vec<(u32, f64)>; 3];
+
+#[derive(Debug, Clone)]
+pub struct Setting {
+    pub grid: Grid,
+    pub medium: Medium,
+    pub gravity: [f64; 3],
+    pub inflow: [f64; 3],
+    pub ambient_density: f64,
+}
+
+impl Setting {
+    pub fn new(case: &Case, grid: Grid) -> Self {
+        Self {
+            medium: Medium::new(&case.fluids, &grid),
+            grid,
+            gravity: case.domain.gravity,
+            inflow: case.domain.velocity,
+            ambient_density: case.fluids.ambient.density,
+        }
+    }
+
+    /// Calls `kernel(axis, run, its faces, that run of outputs[axis])` over one level's faces.
+    pub fn sweep_faces<O: Outputs>(
+        &self,
+        level: usize,
+        outputs: [O; 3],
+        kernel: impl Fn(usize, Run, &Faces, O) + Sync,
+    ) {
+        let block = &self.grid.blocks[level];
+        block.sweep_faces(outputs, |run, outputs| {
+            for (axis, out) in outputs.into_iter().enumerate() {
+                let along = (axis, self.gravity[axis], self.grid.blocks[0].is_periodic(axis));
+                kernel(axis, run, &Faces::new(&self.medium, (level, block), along, run), out);
+            }
+        });
+    }
+
+    /// Sets `out` to the velocity on faces by interpolation alone.
+    pub fn interpolate(&self, velocity: &[Field; 3], out: &mut [Field; 3]) {
+        for level in self.grid.levels() {
+            self.sweep_faces(level, level_of_mut(out, level), |axis, _, faces, out| {
+                faces.interpolate(&velocity[axis][level], out);
+            });
+        }
+        self.close_velocity(out);
+    }
+
+    /// Adds to `out` what the surface force does to each face in the time `dt`.
+    pub fn add_force(&self, force: &SurfaceForce, dt: f64, out: &mut [Field; 3]) {
+        let (top, factor) = (self.grid.top(), dt / self.ambient_density);
+        let density = self.medium.mixture(top).map(|mixture| &mixture.density);
+        for ((force, out), stride) in force.iter().zip(out).zip(self.grid.finest().strides()) {
+            for &(face, force) in force {
+                let face = face as usize;
+                let density =
+                    density.map_or(1.0, |cells| 0.5 * (cells[face - stride] + cells[face]));
+                out[top][face] += factor * force / density;
+            }
+        }
+    }
+
+    /// Adds to each cell `dt` times the mean acceleration of its two faces.
+    pub fn add_face_means(&self, acceleration: &[Field; 3], dt: f64, cells: &mut [Field; 3]) {
+        for (level, block) in self.grid.blocks.iter().enumerate() {
+            block.sweep(level_of_mut(cells, level), |run, out| {
+                for ((out, faces), stride) in
+                    out.into_iter().zip(level_of(acceleration, level)).zip(block.strides())
+                {
+                    let pairs = run.of(faces).iter().zip(run.ahead(stride).of(faces));
+                    out.iter_mut()
+                        .zip(pairs)
+                        .for_each(|(out, (low, high))| *out += 0.5 * dt * (low + high));
+                }
+            });
+        }
+    }
+
+    /// Sets each cell of the mixture to `rule(its value, its density)`.
+    pub fn with_density(&self, cells: &mut [Field; 3], rule: impl Fn(f64, f64) -> f64 + Sync) {
+        let top = self.grid.top();
+        let Some(mixture) = self.medium.mixture(top) else { return };
+        self.grid.finest().sweep(level_of_mut(cells, top), |run, out| {
+            for out in out {
+                out.iter_mut()
+                    .zip(run.of(&mixture.density))
+                    .for_each(|(out, &density)| *out = rule(*out, density));
+            }
+        });
+    }
+
+    /// Sets `source` to that of the pressure which frees `faces` of divergence in the time `dt`.
+    /// Returns whether it is finite.
+    pub fn pressure_source(&self, faces: &[Field; 3], dt: f64, source: &mut Field) -> bool {
+        let levels = self.grid.blocks.iter().enumerate().map(|(level, block)| {
+            let plane = |k, plane: &mut [f64]| {
+                let (run, out) = (block.plane_run(k), block.plane_part(&mut *plane));
+                net_inflow(run, block.strides(), level_of(faces, level), block.spacing / dt, out);
+                block.clear_rim(plane);
+                let values = block.plane_part(plane);
+                reduce(values, f64::abs, |a, b| a + b)
+            };
+            block.fold_planes(block.cells[2], &mut source[level][..], plane, |a, b| a + b)
+        });
+        levels.sum::<f64>().is_finite()
+    }
+
+    /// Brings the covered cells and ghosts of a cell velocity up to date.
+    pub fn complete_velocity(&self, velocity: &mut [Field; 3]) {
+        for (axis, field) in velocity.iter_mut().enumerate() {
+            self.grid.complete(field, |block| boundary::velocity(block, axis, self.inflow[axis]));
+        }
+    }
+
+    /// Gives a face velocity its values on closed sides and under finer levels.
+    pub fn close_velocity(&self, faces: &mut [Field; 3]) {
+        for (axis, field) in faces.iter_mut().enumerate() {
+            boundary::close_faces(&self.grid, axis, self.inflow[axis], field);
+        }
+    }
+
+    /// The same for an acceleration or any other change of face velocity.
+    pub fn close_change(&self, faces: &mut [Field; 3]) {
+        for (axis, field) in faces.iter_mut().enumerate() {
+            boundary::close_faces(&self.grid, axis, 0.0, field);
+        }
+    }
+
+    /// [`Self::close_velocity`], and all ghosts as well.
+    pub fn complete_faces(&self, faces: &mut [Field; 3]) {
+        self.close_velocity(faces);
+        for (axis, field) in faces.iter_mut().enumerate() {
+            boundary::surround_faces(&self.grid, axis, self.inflow[axis], field);
+        }
+    }
+
+    /// [`Self::close_change`], and the faces beyond the sides that interpolation reads.
+    pub fn complete_acceleration(&self, acceleration: &mut [Field; 3]) {
+        self.close_change(acceleration);
+        for (axis, field) in acceleration.iter_mut().enumerate() {
+            boundary::extend_faces(&self.grid, axis, field);
+        }
+    }
+}
+
+#[inline(never)]
+fn net_inflow(
+    run: Run,
+    [_, row, plane]: [usize; 3],
+    [x, y, z]: [&[f64]; 3],
+    factor: f64,
+    out: &mut [f64],
+) {
+    let pair = |faces, stride: usize| [run.of::<f64>(faces), run.ahead(stride).of(faces)];
+    let (x, y, z, out) = (pair(x, 1), pair(y, row), pair(z, plane), &mut out[..run.len]);
+    for i in 0..run.len {
+        out[i] = factor * ((x[0][i] - x[1][i]) + (y[0][i] - y[1][i]) + (z[0][i] - z[1][i]));
+    }
+}

@@ -1,0 +1,140 @@
+//! The two linear systems of a step, each with the fastest solver that suits it.
+//!
+//!   viscous:   (ρ − Δt ∇·μ∇) δu = momentum gained
+//!   pressure:  −∇·(∇δp / ρ) = source
+//!
+//! Both are for a change, so their tolerances are relative to the step's own residual.
+
+use super::boundary::{pinned_pressure, pinned_velocity};
+use super::medium::Medium;
+use crate::Result;
+use crate::grid::{Field, Grid};
+use crate::linear::{Chebyshev, Operator, Solver, Stencil, Transform, Uniform};
+
+/// The viscous system only filters a change whose steady state it does not touch.
+const VISCOUS_TOLERANCE: f64 = 3e-3;
+
+/// Each part is built when it is first needed.
+#[derive(Debug, Default)]
+pub struct Systems {
+    chebyshev: Option<Chebyshev>,
+    transform: Option<Transform>,
+    multigrid: Option<Solver>,
+    viscous: Option<Operator>,
+    pressure: Option<Operator>,
+    /// The viscous operator, if Chebyshev iteration suits it and it needs no arrays.
+    uniform: Option<Uniform>,
+}
+
+impl Systems {
+    /// Sets up the viscous system, in which the Laplacian acts for the time `dt`.
+    pub fn prepare_viscous(&mut self, grid: &Grid, medium: &Medium, dt: f64) {
+        let per_viscosity = dt / (grid.finest().spacing * grid.finest().spacing);
+        let ambient = Uniform { conductance: (per_viscosity * medium.ambient_viscosity()) as f32 };
+        let suits =
+            medium.is_uniform() && Chebyshev::suits(grid, VISCOUS_TOLERANCE, ambient.stiffness());
+        self.uniform = suits.then_some(ambient);
+        if suits {
+            return;
+        }
+        let factor = (per_viscosity * medium.viscosity) as f32;
+        self.viscous.get_or_insert_with(|| Operator::new(grid)).update(|level, stencil| {
+            let (block, Stencil { mass, conductance, .. }) = (&grid.blocks[level], stencil);
+            let Some(mixture) = medium.mixture(level) else {
+                let area = (grid.scale(level) * grid.scale(level)) as f32;
+                block.sweep(&mut mass[..], |_, mass| mass.fill(area));
+                return conductance.iter_mut().for_each(|faces| faces.fill(ambient.conductance));
+            };
+            block.sweep(&mut mass[..], |run, mass| {
+                mass.iter_mut()
+                    .zip(run.of(&mixture.density))
+                    .for_each(|(mass, &density)| *mass = density as f32);
+            });
+            block.sweep_faces(conductance.each_mut().map(|faces| &mut faces[..]), |run, out| {
+                for (axis, out) in out.into_iter().enumerate() {
+                    mixture.stiffest(block, axis, run, factor, out);
+                }
+            });
+        });
+    }
+
+    /// Turns a gain of `momentum` into a change of velocity. Returns the iterations it took.
+    pub fn solve_viscous(&mut self, grid: &Grid, momentum: &mut [Field; 3]) -> Result<usize> {
+        let mut iterations = 0;
+        for (component, field) in momentum.iter_mut().enumerate() {
+            let pinned = pinned_velocity(grid, component);
+            if let Some(uniform) = &self.uniform {
+                let solver = self.chebyshev.get_or_insert_with(|| Chebyshev::new(grid.finest()));
+                solver.solve(
+                    grid,
+                    (uniform, uniform.stiffness()),
+                    &pinned,
+                    VISCOUS_TOLERANCE,
+                    field,
+                );
+                iterations = 1;
+            } else if let Some(operator) = &self.viscous {
+                for (level, block) in grid.blocks[..grid.top()].iter().enumerate() {
+                    let area = grid.scale(level) * grid.scale(level);
+                    block.sweep(&mut field[level][..], |_, out| {
+                        out.iter_mut().for_each(|out| *out *= area)
+                    });
+                }
+                let solver = self.multigrid.get_or_insert_with(|| Solver::new(grid));
+                iterations = iterations.max(solver.solve(
+                    grid,
+                    operator,
+                    &pinned,
+                    VISCOUS_TOLERANCE,
+                    field,
+                )?);
+            }
+        }
+        Ok(iterations)
+    }
+
+    /// Sets up the pressure system, after the density has changed.
+    pub fn prepare_pressure(&mut self, grid: &Grid, medium: &Medium) {
+        if medium.has_one_density() && Transform::suits(grid) {
+            self.transform
+                .get_or_insert_with(|| Transform::new(grid.finest(), &pinned_pressure(grid)));
+        } else if self.pressure.is_none() || !medium.has_one_density() {
+            self.pressure.get_or_insert_with(|| Operator::new(grid)).update(|level, stencil| {
+                let (block, conductance) = (&grid.blocks[level], &mut stencil.conductance);
+                let Some(mixture) = medium.mixture(level) else {
+                    return conductance.iter_mut().for_each(|faces| faces.fill(1.0));
+                };
+                block.sweep_faces(
+                    conductance.each_mut().map(|faces| &mut faces[..]),
+                    |run, out| {
+                        for (out, stride) in out.into_iter().zip(block.strides()) {
+                            let cells = run
+                                .back(stride)
+                                .of(&mixture.density)
+                                .iter()
+                                .zip(run.of(&mixture.density));
+                            out.iter_mut()
+                                .zip(cells)
+                                .for_each(|(out, (low, high))| *out = 2.0 / (low + high) as f32);
+                        }
+                    },
+                );
+            });
+        }
+    }
+
+    /// Turns a source, times the square of the cell size, into a pressure. Returns the iterations.
+    pub fn solve_pressure(
+        &mut self,
+        grid: &Grid,
+        tolerance: f64,
+        field: &mut Field,
+    ) -> Result<usize> {
+        if let Some(operator) = &self.pressure {
+            let solver = self.multigrid.get_or_insert_with(|| Solver::new(grid));
+            return solver.solve(grid, operator, &pinned_pressure(grid), tolerance, field);
+        }
+        self.transform.iter_mut().for_each(|transform| transform.solve(grid, field));
+        Ok(1)
+    }
+}

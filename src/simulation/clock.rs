@@ -1,0 +1,70 @@
+//! The time, and the length of the next step.
+
+use crate::case::Case;
+use crate::{Error, Result, Vector};
+use serde::{Deserialize, Serialize};
+use std::f64::consts::TAU;
+
+/// The share of a cell's content that may leave it in a step.
+const COURANT: f64 = 0.5;
+/// The last steps before a target share the shortening, since a sudden short one jolts the pressure.
+const LANDING_STEPS: f64 = 16.0;
+/// A speed this many times what the case's forces can explain means that the run has blown up.
+const RUNAWAY: f64 = 100.0;
+
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Clock {
+    pub steps: u64,
+    pub time: f64,
+    /// The length of the last step. The front is half of it behind `time`.
+    pub last_step: f64,
+    /// The speed that has been put into the flow by hand.
+    pub stirred: f64,
+}
+
+impl Clock {
+    /// The longest stable step for a flow whose cells empty at up to `crossing_rate`.
+    pub fn limit(&self, case: &Case, crossing_rate: f64) -> Result<f64> {
+        let (fluids, spacing) = (&case.fluids, case.finest_spacing());
+        let tension = if case.drops.is_empty() { 0.0 } else { fluids.surface_tension };
+        let density = fluids.ambient.density + fluids.drop.density;
+        let gravity = Vector::from(case.domain.gravity).norm();
+        let capillary = (density * spacing / (TAU * tension)).sqrt() * spacing;
+
+        let fall = (gravity * Vector::from(case.domain.size).norm()).sqrt() + gravity * self.time;
+        let explained =
+            Vector::from(case.domain.velocity).norm() + self.stirred + spacing / capillary + fall;
+        if crossing_rate * spacing > RUNAWAY * explained {
+            return Err(Error::Diverged("the speed has run away".into()));
+        }
+
+        // The capillary limit is Denner & van Wachem's (2015). The third keeps a start from rest,
+        // where no speed limits the step yet, from falling through a cell.
+        let limits = [capillary, COURANT / crossing_rate, COURANT * (spacing / gravity).sqrt()];
+        let limit =
+            limits.into_iter().chain(case.numerics.max_time_step).fold(f64::INFINITY, f64::min);
+        let limit = if limit.is_finite() { limit } else { case.end_time.max(f64::MIN_POSITIVE) };
+        Ok(if self.last_step > 0.0 { limit.min(2.0 * self.last_step) } else { limit })
+    }
+
+    /// The length of a step of at most `limit` towards `target`, and the time at its end.
+    pub fn towards(&self, target: f64, limit: f64) -> (f64, f64) {
+        let remaining = target - self.time;
+        let steps = (remaining / limit - 1e-6).ceil();
+        if remaining <= 0.0 || steps > LANDING_STEPS {
+            (limit, self.time + limit)
+        } else if steps > 1.0 {
+            (remaining / steps, self.time + remaining / steps)
+        } else {
+            (remaining, target)
+        }
+    }
+
+    /// Whether one that was read from a file makes sense.
+    pub fn is_sound(&self) -> bool {
+        self.steps < 1 << 53
+            && [self.time, self.last_step, self.stirred]
+                .iter()
+                .all(|x| (0.0..f64::INFINITY).contains(x))
+    }
+}

@@ -1,0 +1,118 @@
+//! The numbers reported for each step.
+
+use super::Simulation;
+use serde::Serialize;
+
+/// One row of a run's series. What does not exist, such as the volume of no drop, is zero.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Diagnostics {
+    /// Steps since time zero.
+    pub step: u64,
+    /// The time reached.
+    pub time: f64,
+    /// Root mean square, by volume, of the cells' speed relative to the domain's velocity.
+    pub u_rms: f64,
+    /// The largest such speed.
+    pub u_max: f64,
+    /// `u_rms` times ambient viscosity over surface tension.
+    pub ca_rms: f64,
+    /// `u_max` times ambient viscosity over surface tension.
+    pub ca_max: f64,
+    /// Mean physical pressure of the cells wholly inside drops, less that of those wholly outside.
+    pub pressure_jump: f64,
+    /// Enclosed by the front.
+    pub volume: f64,
+    /// Of the front.
+    pub area: f64,
+    /// Of the enclosed volume; not wrapped at periodic sides.
+    pub centroid_x: f64,
+    /// See `centroid_x`.
+    pub centroid_y: f64,
+    /// See `centroid_x`.
+    pub centroid_z: f64,
+    /// Mean velocity in the enclosed volume.
+    pub velocity_x: f64,
+    /// See `velocity_x`.
+    pub velocity_y: f64,
+    /// See `velocity_x`.
+    pub velocity_z: f64,
+    /// Half the front's extent in x.
+    pub radius_x: f64,
+    /// The first drop's shape projected on its mode, as a fraction of its radius.
+    pub mode_amplitude: f64,
+    /// Of the front.
+    pub triangles: usize,
+    /// On all levels.
+    pub cells: usize,
+}
+
+impl Diagnostics {
+    /// The names of the fields, in the order of [`Self::values`].
+    #[rustfmt::skip]
+    pub const COLUMNS: [&str; 19] = [
+        "step", "time", "u_rms", "u_max", "ca_rms", "ca_max", "pressure_jump", "volume", "area",
+        "centroid_x", "centroid_y", "centroid_z", "velocity_x", "velocity_y", "velocity_z",
+        "radius_x", "mode_amplitude", "triangles", "cells",
+    ];
+
+    /// Every field as a number.
+    #[rustfmt::skip]
+    pub fn values(&self) -> [f64; 19] {
+        [
+            self.step as f64, self.time, self.u_rms, self.u_max, self.ca_rms, self.ca_max,
+            self.pressure_jump, self.volume, self.area,
+            self.centroid_x, self.centroid_y, self.centroid_z,
+            self.velocity_x, self.velocity_y, self.velocity_z,
+            self.radius_x, self.mode_amplitude, self.triangles as f64, self.cells as f64,
+        ]
+    }
+}
+
+impl Simulation {
+    /// The row for the present state.
+    pub fn diagnostics(&self) -> Diagnostics {
+        let (sums, shape, fluids) =
+            (self.flow.sums(&self.imprint), self.present.measure(), &self.case.fluids);
+        let over = |value: f64, divisor: f64| if divisor > 0.0 { value / divisor } else { 0.0 };
+        let (u_rms, u_max) =
+            ((sums.speed_squared / sums.volume).sqrt(), sums.fastest_squared.sqrt());
+        let capillary = over(fluids.ambient.viscosity, fluids.surface_tension);
+        let ([inside, within], [outside, without]) = (sums.inside, sums.outside);
+        let velocity = sums.drop_velocity.map(|sum| over(sum, sums.drop_volume));
+        Diagnostics {
+            step: self.steps(),
+            time: self.time(),
+            u_rms,
+            u_max,
+            ca_rms: capillary * u_rms,
+            ca_max: capillary * u_max,
+            pressure_jump: if inside * outside > 0.0 {
+                within / inside - without / outside
+            } else {
+                0.0
+            },
+            volume: shape.volume,
+            area: shape.area,
+            centroid_x: shape.centroid.x,
+            centroid_y: shape.centroid.y,
+            centroid_z: shape.centroid.z,
+            velocity_x: velocity.x,
+            velocity_y: velocity.y,
+            velocity_z: velocity.z,
+            radius_x: shape.radius_x,
+            mode_amplitude: self
+                .case
+                .drops
+                .first()
+                .map_or(0.0, |drop| self.present.mode_amplitude(drop.mode)),
+            triangles: self.present.triangles.len(),
+            cells: self.flow.grid().cell_count(),
+        }
+    }
+
+    /// The kinetic energy of both fluids, in the frame of the domain's velocity.
+    pub fn kinetic_energy(&self) -> f64 {
+        self.flow.kinetic_energy()
+    }
+}

@@ -1,0 +1,188 @@
+//! A run: the flow and the front, and the time step that ties them together.
+
+mod clock;
+mod diagnostics;
+mod memory;
+mod refinement;
+mod sampling;
+mod state;
+mod step;
+
+pub use crate::flow::Iterations;
+pub use diagnostics::Diagnostics;
+pub use sampling::{LevelFields, Quantity, Slice};
+pub use state::State;
+
+use crate::case::Case;
+use crate::coupling::{self, Coupling, Imprint, Inspection};
+use crate::flow::{Fields, Flow};
+use crate::front::{Front, Upkeep};
+use crate::grid::{Block, Grid};
+use crate::stopwatch::Stopwatch;
+use crate::{Error, Result, Vector};
+use clock::Clock;
+use std::collections::BTreeMap;
+
+/// A case on its way through time.
+///
+/// It works on the threads of rayon's current pool, and gives the same bits on any number of them.
+pub struct Simulation {
+    case: Case,
+    clock: Clock,
+    flow: Flow,
+    /// The front half a step ago.
+    front: Front,
+    upkeep: Upkeep,
+    // All that follows can be derived from the above.
+    coupling: Box<dyn Coupling>,
+    imprint: Imprint,
+    vertex_velocities: Vec<Vector>,
+    /// The front now. During a step it is the front of the step's middle.
+    present: Front,
+    watch: Stopwatch,
+}
+
+impl Simulation {
+    /// The state at time zero. Fails if the case cannot be run, and says why.
+    pub fn new(case: &Case) -> Result<Self> {
+        case.validate()?;
+        Self::with_front(case, Front::from_case(case)?)
+    }
+
+    /// The same with `front` in place of the shapes of the case's drops.
+    #[doc(hidden)]
+    pub fn with_front(case: &Case, front: Front) -> Result<Self> {
+        let grid = Grid::new(refinement::layout(case, &front, None));
+        let (fields, upkeep) =
+            (Fields::new(&grid, case.numerics.solver), Upkeep::new(case, &front));
+        let mut simulation =
+            Self::assemble(case, Clock::default(), Flow::new(case, grid, fields), front, upkeep)?;
+        simulation.flow.set_velocity(|_, _| case.domain.velocity.into())?;
+        simulation.flow.balance(&simulation.imprint.force)?;
+        simulation.follow_flow();
+        Ok(simulation)
+    }
+
+    fn assemble(
+        case: &Case,
+        clock: Clock,
+        flow: Flow,
+        front: Front,
+        upkeep: Upkeep,
+    ) -> Result<Self> {
+        let mut simulation = Self {
+            case: case.clone(),
+            clock,
+            flow,
+            present: front.clone(),
+            front,
+            upkeep,
+            coupling: coupling::for_case(case),
+            imprint: Imprint::default(),
+            vertex_velocities: Vec::new(),
+            watch: Stopwatch::default(),
+        };
+        simulation.imprint_front()?;
+        Ok(simulation)
+    }
+
+    /// The case that is being run.
+    pub fn case(&self) -> &Case {
+        &self.case
+    }
+
+    /// The time reached.
+    pub fn time(&self) -> f64 {
+        self.clock.time
+    }
+
+    /// The number of steps since time zero.
+    pub fn steps(&self) -> u64 {
+        self.clock.steps
+    }
+
+    /// Whether the case's end time has been reached.
+    pub fn is_finished(&self) -> bool {
+        self.time() >= self.case.end_time
+    }
+
+    /// Takes a step. Steps land exactly on the case's end time, and may go on past it.
+    pub fn step(&mut self) -> Result<()> {
+        self.step_towards(self.case.end_time)
+    }
+
+    /// Steps until exactly `time`.
+    pub fn run_until(&mut self, time: f64) -> Result<()> {
+        while self.time() < time {
+            self.step_towards(time)?;
+        }
+        Ok(())
+    }
+
+    /// The surfaces of the drops.
+    pub fn front(&self) -> &Front {
+        &self.present
+    }
+
+    /// For each vertex, whether the last step smoothed it.
+    pub fn smoothed(&self) -> &[bool] {
+        self.upkeep.smoothed()
+    }
+
+    /// The largest curvature that smoothing leaves alone, if it is on.
+    pub fn unsmoothed_curvature(&self) -> Option<f64> {
+        self.upkeep.unsmoothed_curvature()
+    }
+
+    /// The box of cells of each grid level, coarsest first.
+    pub fn blocks(&self) -> &[Block] {
+        &self.flow.grid().blocks
+    }
+
+    /// How the sharp method sees the front in the cell at `point`, or the nearest that it cuts.
+    pub fn inspect(&self, point: Vector) -> Option<Inspection> {
+        coupling::inspect(&self.case, &self.present, self.flow.grid().finest(), point)
+    }
+
+    /// Replaces the velocity by `velocity(position)`, less any divergence.
+    pub fn set_velocity(&mut self, velocity: impl Fn(Vector) -> Vector) -> Result<()> {
+        self.stir(|point, _| velocity(point))
+    }
+
+    /// Adds a puff of `velocity` that fades with the distance from `point` over about `radius`.
+    pub fn poke(&mut self, point: Vector, velocity: Vector, radius: f64) -> Result<()> {
+        let (base, size) = (self.blocks()[0], self.case.domain.size);
+        self.stir(|center, old| {
+            let mut offset = center - point;
+            for axis in (0..3).filter(|&axis| base.is_periodic(axis)) {
+                offset[axis] -= size[axis] * (offset[axis] / size[axis]).round();
+            }
+            old + velocity * libm::exp(-(offset / radius).norm_squared())
+        })
+    }
+
+    fn stir(&mut self, rule: impl Fn(Vector, Vector) -> Vector) -> Result<()> {
+        self.flow
+            .set_velocity(rule)
+            .map_err(|_| Error::Input("the velocity must be finite".into()))?;
+        let speed = self.flow.crossing_rate() * self.case.spacing();
+        self.clock.stirred = self.clock.stirred.max(speed);
+        self.follow_flow();
+        Ok(())
+    }
+
+    /// Times the phases of each step from now on, with a `clock` that reads seconds.
+    pub fn set_clock(&mut self, clock: fn() -> f64) {
+        self.watch = Stopwatch::new(clock);
+    }
+
+    /// The time spent in each phase since [`Self::set_clock`].
+    pub fn phase_seconds(&self) -> BTreeMap<&'static str, f64> {
+        self.watch.seconds().clone()
+    }
+
+    /// How hard the linear solvers worked in the last step.
+    pub fn iterations(&self) -> Iterations {
+        self.flow.iterations()
+    }
+}

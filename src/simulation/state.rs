@@ -1,0 +1,66 @@
+//! All that a run needs, beside its case, to go on bit for bit.
+
+use super::refinement::base_block;
+use super::{Clock, Simulation};
+use crate::case::Case;
+use crate::flow::{Fields, Flow};
+use crate::front::{Front, Upkeep};
+use crate::grid::{Block, Grid};
+use crate::{Error, Result};
+use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
+
+/// What a checkpoint holds. Its fields, and theirs, are part of that file's format.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct State<'a> {
+    clock: Clock,
+    blocks: Cow<'a, [Block]>,
+    flow: Cow<'a, Fields>,
+    front: Cow<'a, Front>,
+    upkeep: Cow<'a, Upkeep>,
+}
+
+impl Simulation {
+    #[doc(hidden)]
+    pub fn state(&self) -> State<'_> {
+        State {
+            clock: self.clock,
+            blocks: Cow::Borrowed(self.blocks()),
+            flow: Cow::Borrowed(self.flow.fields()),
+            front: Cow::Borrowed(&self.front),
+            upkeep: Cow::Borrowed(&self.upkeep),
+        }
+    }
+
+    /// The run of `case`, which must be valid, from `state` on.
+    #[doc(hidden)]
+    pub fn restore(case: &Case, state: State) -> Result<Self> {
+        let unfit = |part: &str| Error::Input(format!("the stored {part} does not fit the case"));
+        let State { clock, blocks, flow, front, upkeep } = state;
+        let mut fields = flow.into_owned();
+        // Sizes first, so that a false block cannot make anything large.
+        let sized = |(block, values): (&Block, &Vec<f64>)| {
+            block.cells.iter().map(|&count| count as f64).product::<f64>() < values.len() as f64
+        };
+        let grid = (blocks.len() == fields.pressure.len()
+            && blocks.iter().zip(&fields.pressure).all(sized))
+        .then(|| Grid::checked(base_block(case), case.numerics.levels, &blocks))
+        .flatten()
+        .ok_or_else(|| unfit("grid"))?;
+        if !clock.is_sound() || !fields.fit(&grid, case.numerics.solver) {
+            return Err(unfit("flow"));
+        }
+        let reach = 1e9 * case.finest_spacing();
+        if front.drops.len() != case.drops.len()
+            || !front.positions.iter().all(|point| point.abs().sum() < reach)
+        {
+            return Err(unfit("front"));
+        }
+        let flow = Flow::new(case, grid, fields);
+        let mut simulation =
+            Self::assemble(case, clock, flow, front.into_owned(), upkeep.into_owned())
+                .map_err(|_| unfit("front"))?;
+        simulation.follow_flow();
+        Ok(simulation)
+    }
+}

@@ -1,0 +1,90 @@
+//! The time step.
+//!
+//! Front and flow leapfrog: the front moves from n − ½ to n + ½ through the velocity at n, and the
+//! flow from n to n + 1 under the force of that front. Any other pairing feeds capillary waves.
+
+use super::{Clock, Simulation};
+use crate::{Error, Result};
+
+impl Simulation {
+    /// Takes a step. The last few before `target` are shortened so as to land on it exactly.
+    ///
+    /// If the step fails, the state stays that of the last good one.
+    pub fn step_towards(&mut self, target: f64) -> Result<()> {
+        self.watch.start();
+        self.try_step(target).map_err(|error| {
+            // The front was good a step ago, so this cannot fail.
+            let _ = self.imprint_front();
+            self.follow_flow();
+            self.with_context(error)
+        })
+    }
+
+    fn try_step(&mut self, target: f64) -> Result<()> {
+        self.follow_front()?;
+        let limit = self.clock.limit(&self.case, self.flow.crossing_rate())?;
+        let (dt, time) = self.clock.towards(target, limit);
+        if time <= self.clock.time {
+            return Err(Error::Diverged("the time step has become too short to count".into()));
+        }
+        self.watch.lap("grid");
+
+        let Self { clock, flow, front, upkeep, coupling, imprint, present: moved, watch, .. } =
+            self;
+        moved.clone_from(front);
+        coupling.advect(
+            moved,
+            &flow.velocities(),
+            &self.vertex_velocities,
+            0.5 * (clock.last_step + dt),
+        );
+        watch.lap("front");
+        upkeep.run(moved)?;
+        watch.lap("upkeep");
+        coupling.imprint(moved, flow.grid().finest(), imprint)?;
+        watch.lap("imprint");
+        flow.step(imprint, dt, watch)?;
+
+        std::mem::swap(front, moved);
+        *clock = Clock { steps: clock.steps + 1, time, last_step: dt, ..*clock };
+        self.follow_flow();
+        self.watch.lap("front");
+        Ok(())
+    }
+
+    /// Tells the flow where the front lies, outside a step.
+    pub(super) fn imprint_front(&mut self) -> Result<()> {
+        let block = self.flow.grid().finest();
+        self.imprint.clear(block);
+        self.coupling.imprint(&self.front, block, &mut self.imprint)?;
+        self.flow.set_fraction(&self.imprint.fraction);
+        Ok(())
+    }
+
+    /// Finds how fast the vertices move, and from that where they are now.
+    pub(super) fn follow_flow(&mut self) {
+        self.coupling.vertex_velocities(
+            &self.front,
+            &self.flow.velocities(),
+            &mut self.vertex_velocities,
+        );
+        self.present.clone_from(&self.front);
+        for (position, velocity) in self.present.positions.iter_mut().zip(&self.vertex_velocities) {
+            *position += velocity * (0.5 * self.clock.last_step);
+        }
+    }
+
+    fn with_context(&self, error: Error) -> Error {
+        let when = format!("after step {}, at time {:.4e}", self.clock.steps, self.clock.time);
+        match error {
+            Error::Diverged(cause) if cause.contains("; ") => {
+                Error::Diverged(format!("the run diverged {when}: {cause}"))
+            }
+            Error::Diverged(cause) => Error::Diverged(format!(
+                "the run diverged {when}: {cause}; try a finer grid or a smaller numerics.max_time_step"
+            )),
+            Error::Contact(cause) => Error::Contact(format!("the run stopped {when}: {cause}")),
+            other => other,
+        }
+    }
+}
