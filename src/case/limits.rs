@@ -74,7 +74,7 @@ impl Case {
     fn excess(&self, memory_limit: f64) -> Option<String> {
         let cells: f64 = self.domain.cells.iter().map(|&count| count as f64).product();
         let triangles = self.expected_triangles();
-        let memory = 300.0 * cells + 500.0 * triangles;
+        let memory = crate::Simulation::memory_needed(self);
         let needs = format!("this grid needs {} GB of memory", short(memory / 1e9));
         if memory > memory_limit {
             Some(format!("{needs}, and the limit here is {} GB", short(memory_limit / 1e9)))
