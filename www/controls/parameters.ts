@@ -1,8 +1,8 @@
 /** The parameters that have a slider: what each means, where its slider stops, and how to read it from a case. */
 
-import { fluidPair } from '../model/fluids.ts';
+import { FLUID_PAIRS } from '../model/fluids.ts';
 import { diameter, finestSpacing, numbers } from '../model/physics.ts';
-import type { CaseSettings, ControlName } from '../settings/settings.ts';
+import type { CaseSettings, ControlName, FluidsName, PresetName } from '../settings/settings.ts';
 import type { Case } from '../sharpfront.ts';
 
 export interface Parameter {
@@ -105,15 +105,15 @@ const RESOLUTION: Parameter = {
   of: (source) => diameter(source) / finestSpacing(source),
 };
 
-const BY_PRESET = new Map([
-  ['stationary', LAPLACE],
-  ['translating', LAPLACE],
-  ['oscillating', [...SHAPE, DROP_VISCOSITY]],
-  ['rising', BUBBLE],
-]);
+const BY_PRESET: Record<PresetName, Parameter[]> = {
+  stationary: LAPLACE,
+  translating: LAPLACE,
+  oscillating: [...SHAPE, DROP_VISCOSITY],
+  rising: BUBBLE,
+};
 
-function realParameters(fluids: string): Parameter[] {
-  const { diameters, rises } = fluidPair(fluids);
+function realParameters(fluids: FluidsName): Parameter[] {
+  const { diameters, rises } = FLUID_PAIRS[fluids];
   const size: Parameter = {
     name: 'diameter_mm',
     title: 'Diameter in mm',
@@ -129,6 +129,6 @@ function realParameters(fluids: string): Parameter[] {
 export function parametersFor({ preset = 'stationary', fluids, text }: CaseSettings, source: Case): Parameter[] {
   if (source.drops.length === 0) return [];
   if (text !== undefined) return [RESOLUTION];
-  const own = fluids === undefined ? (BY_PRESET.get(preset) ?? []) : realParameters(fluids);
+  const own = fluids === undefined ? BY_PRESET[preset] : realParameters(fluids);
   return [...own.filter((parameter) => !(source.drops[0].mesh && SHAPE.includes(parameter))), RESOLUTION];
 }

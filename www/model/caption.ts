@@ -1,15 +1,15 @@
 /** A case in words. */
 
-import type { CaseSettings } from '../settings/settings.ts';
+import type { CaseSettings, PresetName } from '../settings/settings.ts';
 import type { Case } from '../sharpfront.ts';
-import { fluidPair } from './fluids.ts';
+import { FLUID_PAIRS } from './fluids.ts';
 
 export interface Caption {
   title: string;
   about: string;
 }
 
-const PRESETS: Record<string, Caption> = {
+const PRESETS: Record<PresetName, Caption> = {
   stationary: {
     title: 'Stationary drop',
     about: 'Pressure should balance surface tension, and nothing should move. Any current is the method’s error.',
@@ -40,6 +40,6 @@ export function captionOf({ preset = 'stationary', fluids, text }: CaseSettings,
   const { title, about } =
     fluids === undefined
       ? PRESETS[preset]
-      : { title: fluidPair(fluids).title, about: 'Real fluids at 20 °C, in SI units: metres, seconds and pascals.' };
+      : { title: FLUID_PAIRS[fluids].title, about: 'Real fluids at 20 °C, in SI units: metres, seconds and pascals.' };
   return { title: source.name || title, about };
 }

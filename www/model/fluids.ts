@@ -1,6 +1,7 @@
 /** Real pairs of fluids in SI units, at about 20 °C. Each borrows the box of a preset, scaled to its diameter. */
 
-import { readChoice, readNumber } from '../settings/values.ts';
+import type { FluidsName } from '../settings/settings.ts';
+import { readNumber } from '../settings/values.ts';
 import { resolveCase, type Case, type Fluid, type Fluids, type Triple } from '../sharpfront.ts';
 import { lambPeriod, numbers } from './physics.ts';
 
@@ -19,7 +20,7 @@ export interface FluidPair {
   diameters: Triple;
 }
 
-export const FLUID_PAIRS: Record<string, FluidPair> = {
+export const FLUID_PAIRS: Record<FluidsName, FluidPair> = {
   'water-in-air': {
     title: 'Water drop in air',
     fluids: { surface_tension: 0.0728, ambient: AIR, drop: WATER },
@@ -40,10 +41,6 @@ export const FLUID_PAIRS: Record<string, FluidPair> = {
   },
 };
 
-export function fluidPair(name: string): FluidPair {
-  return FLUID_PAIRS[readChoice('fluids', name, Object.keys(FLUID_PAIRS))];
-}
-
 function rescaled(base: Case, fluids: Fluids, diameter: number): Case {
   const factor = diameter / base.drops[0].diameter;
   const scale = (vector: Triple, by: number): Triple => vector.map((value) => value * by) as Triple;
@@ -61,8 +58,8 @@ function rounded(value: number): number {
 }
 
 /** `parameters` are `diameter_mm` and those of the preset that lends its box. */
-export async function realCase(name: string, parameters: Record<string, string>): Promise<Case> {
-  const { fluids, rises, diameters } = fluidPair(name);
+export async function realCase(name: FluidsName, parameters: Record<string, string>): Promise<Case> {
+  const { fluids, rises, diameters } = FLUID_PAIRS[name];
   const { diameter_mm: typed, ...set } = parameters;
   const diameter = (typed === undefined ? diameters[0] : readNumber('diameter_mm', typed, 1e-4, 1e3)) / 1000;
 

@@ -30,7 +30,7 @@ async function unpack(packed: string): Promise<string> {
     const base64 = packed.replaceAll('-', '+').replaceAll('_', '/');
     const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
     const inflated = new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'));
-    const reader = inflated.pipeThrough(new TextDecoderStream()).getReader();
+    const reader = inflated.pipeThrough(new TextDecoderStream('utf-8', { ignoreBOM: true })).getReader();
     for (let part = await reader.read(); !part.done; part = await reader.read()) {
       text += part.value;
       if (text.length > MAX_LENGTH) break;

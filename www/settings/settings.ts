@@ -4,8 +4,10 @@
  */
 
 import type { Axis, Method } from '../sharpfront.ts';
-import { fold, readChoice, readChoices, readFlag, readNumber, SettingError } from './values.ts';
+import { fold, quote, readChoice, readChoices, readFlag, readNumber, SettingError } from './values.ts';
 
+export const PRESETS = ['stationary', 'translating', 'oscillating', 'rising'] as const;
+export const FLUIDS = ['water-in-air', 'oil-in-water', 'air-in-glycerine'] as const;
 export const METHODS = ['classic', 'sharp', 'balanced'] as const;
 export const AXES = ['x', 'y', 'z'] as const;
 export const FIELDS = ['pressure', 'speed', 'fraction', 'level'] as const;
@@ -19,6 +21,8 @@ export const CONTROLS = [
   ...['mode', 'amplitude', 'drop_viscosity', 'bond', 'morton', 'fluids', 'diameter_mm'],
 ] as const;
 
+export type PresetName = (typeof PRESETS)[number];
+export type FluidsName = (typeof FLUIDS)[number];
 export type Field = (typeof FIELDS)[number];
 export type Overlay = (typeof OVERLAYS)[number];
 export type Tool = (typeof TOOLS)[number];
@@ -37,8 +41,8 @@ export const CAMERA_LIMITS = { elevation: [-89, 89], zoom: [0.4, 8] } as const;
 
 /** At most one of `preset`, `fluids` and `text` is set. With none, the case is the stationary drop. */
 export interface CaseSettings {
-  preset?: string;
-  fluids?: string;
+  preset?: PresetName;
+  fluids?: FluidsName;
   text?: string;
   /** Preset parameters and dotted keys, as typed. The solver reads them. */
   set: Record<string, string>;
@@ -106,8 +110,8 @@ type Reader = (settings: Settings, text: string, name: string) => unknown;
 
 const READERS = new Map<string, Reader>(
   Object.entries<Reader>({
-    preset: (s, text) => (s.case.preset = fold(text)),
-    fluids: (s, text) => (s.case.fluids = fold(text).replaceAll('_', '-')),
+    preset: (s, text, name) => (s.case.preset = readChoice(name, text, PRESETS)),
+    fluids: (s, text, name) => (s.case.fluids = readChoice(name, text, FLUIDS)),
     case: (s, text) => (s.case.text = text),
     method: (s, text, name) => (s.case.methods = readChoices(name, text, METHODS)),
     field: (s, text, name) => (s.view.field = readChoice(name, text, FIELDS)),
@@ -144,7 +148,8 @@ export function readSettings(entries: Entries, base: Settings = defaultSettings(
   for (const [name, text] of folded) {
     const reader = READERS.get(name);
     if (reader) reader(settings, text, name);
-    else set.set(SHORT_KEYS.get(name) ?? name, text);
+    else if (/^[a-z][\w.[\]]*$/.test(name)) set.set(SHORT_KEYS.get(name) ?? name, text);
+    else throw new Error(`${quote(name)} is not the name of a setting.`);
   }
   settings.case.set = Object.fromEntries(set);
   return settings;

@@ -1,0 +1,78 @@
+// The parts of the page that need no browser.
+
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { importSource } from './instrument.js';
+
+test('the plot history stays bounded over a million steps, evenly, with its first and newest row', async () => {
+  const { History } = await importSource('model/history.ts');
+  const history = new History([{ step: 0 }]);
+  for (let step = 1; step <= 1_000_001; step++) {
+    history.add([{ step }]);
+    assert.ok(history.rows.length <= 16384 && history.last.step === step);
+  }
+  assert.ok(history.rows.slice(0, -1).every(({ step }, index) => step === index * history.stride));
+  assert.ok(history.rows.length > 8000 && history.sample(700).length <= 702);
+});
+
+test('the recent frames stay bounded in number and in bytes', async () => {
+  const { Reel } = await importSource('model/reel.ts');
+  for (const [values, kept] of [
+    [new Float64Array(10), 300],
+    [new Float64Array(200_000), 6],
+  ]) {
+    const reel = new Reel();
+    const arrays = {
+      front: { positions: values, triangles: values, curvature: values },
+      slice: { values },
+      flow: { velocities: values },
+    };
+    for (let step = 0; step < 1000; step++) reel.add([{ row: { step }, ...arrays }]);
+    assert.deepEqual([reel.snapshots.length, reel.newest[0].row.step], [kept, 999]);
+  }
+});
+
+test('the default grid is the finest that gives about 30 steps a second', async () => {
+  const { coarserGrid } = await importSource('model/pace.ts');
+  assert.deepEqual(
+    [300, 25, 21, 14, 8, 4, 0.1].map((pace) => coarserGrid(32, pace)),
+    [undefined, undefined, 28, 24, 20, 16, 16],
+  );
+});
+
+test('streamlines of a rigid rotation are circles', async () => {
+  const { streamlines } = await importSource('views/streamlines.ts');
+  const velocities = Array.from({ length: 41 * 41 }, (_, index) => [
+    20 - Math.floor(index / 41),
+    (index % 41) - 20,
+    0,
+  ]).flat();
+  const lines = streamlines({ counts: [41, 41], velocities }, [0, 1]);
+  assert.ok(lines.length > 5);
+  for (const line of lines) {
+    const radii = line.map(([x, y]) => Math.hypot(x - 20, y - 20));
+    assert.ok(Math.max(...radii) - Math.min(...radii) < 0.02);
+  }
+});
+
+test('each colour map runs one way in lightness, also without red, green or blue cones', async () => {
+  const { RAMPS } = await importSource('views/colours.ts');
+  const linear = (byte) => (byte <= 10 ? byte / 3294.6 : ((byte / 255 + 0.055) / 1.055) ** 2.4);
+  // The weights of linear red, green and blue: in luminance, and roughly in what the long and the medium cones see.
+  const eyes = [
+    [0.21, 0.72, 0.07],
+    [0.31, 0.64, 0.05],
+    [0.11, 0.78, 0.11],
+  ];
+  for (const [name, ramp] of Object.entries(RAMPS)) {
+    for (const weights of eyes) {
+      const lightness = (at) =>
+        Math.cbrt(ramp.at(at).reduce((sum, byte, channel) => sum + weights[channel] * linear(byte), 0));
+      const rises = Array.from({ length: 16 }, (_, index) => lightness((index + 1) / 16) - lightness(index / 16));
+      assert.ok(
+        rises.every((rise) => rise * Math.sign(rises[0]) > 0.015),
+        name,
+      );
+    }
+  }
+});
