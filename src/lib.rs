@@ -1,4 +1,7 @@
 //! A 3D sharp front-tracking solver for drops and bubbles.
+//!
+#![doc = include_str!("../docs/library.md")]
+#![warn(missing_docs)]
 
 pub mod case;
 #[doc(hidden)]
@@ -18,6 +21,7 @@ pub mod output;
 pub mod simulation;
 #[doc(hidden)]
 pub mod stopwatch;
+#[doc(hidden)]
 pub mod study;
 pub mod theory;
 
