@@ -97,7 +97,7 @@ impl Case {
                 && other.mesh.is_none()
                 && apart.norm() <= core(drop) + core(other)
             {
-                let message = format!("the drop overlaps drop {number}");
+                let message = format!("the drop overlaps drops.{number}");
                 return Err(
                     Problem::new(message, "move them apart: drops do not merge").at("center")
                 );

@@ -77,7 +77,11 @@ impl From<Problem> for crate::Error {
 /// A word without letter case or separators: `No Slip`, `no_slip` and `noSlip` are one.
 pub(super) fn fold(word: &str) -> String {
     let separator = |c: char| c.is_whitespace() || c == '_' || super::text::is_dash(c);
-    word.chars().filter(|&c| !separator(c)).flat_map(char::to_lowercase).collect()
+    word.chars()
+        .map(super::text::narrow)
+        .filter(|&c| !separator(c))
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// The known word that `word` is most likely a slip for.

@@ -2,7 +2,7 @@
 
 use super::node::{Node, Value};
 use super::problem::{Checked, Problem, excerpt, fold};
-use super::text::is_dash;
+use super::text::{is_dash, narrow};
 
 pub(super) fn parse_number(text: &str) -> Checked<f64> {
     let text = text.trim();
@@ -24,7 +24,8 @@ pub(super) fn parse_number(text: &str) -> Checked<f64> {
 }
 
 fn plain_number(text: &str) -> Option<f64> {
-    let signs = text.chars().filter(|&c| c != '_').map(|c| if is_dash(c) { '-' } else { c });
+    let signs =
+        text.chars().map(narrow).filter(|&c| c != '_').map(|c| if is_dash(c) { '-' } else { c });
     // A link turns the plus of an exponent into a space.
     let plain = signs.collect::<String>().to_ascii_lowercase().replace("e ", "e+");
     plain.parse().ok().filter(|number: &f64| number.is_finite())

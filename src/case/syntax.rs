@@ -16,7 +16,8 @@ pub(super) fn parse_document(text: &str) -> Checked<Node> {
     check_length(text.len())?;
     let text = tidy(text);
     let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !is_comment(line));
-    parse(&text, first.is_some_and(|line| line.starts_with('{')))
+    let empty = || Problem::new("the case is empty", "`sharpfront case stationary` prints one");
+    parse(&text, first.ok_or_else(empty)?.starts_with('{'))
 }
 
 /// The tree of one setting's value.
@@ -106,8 +107,9 @@ fn forget_lines(node: &mut Node) {
     }
 }
 
+/// The fence of a Markdown code block counts as one, since it is often copied along.
 fn is_comment(text: &str) -> bool {
-    text.starts_with('#') || text.starts_with("//")
+    ["#", "//", "```"].iter().any(|mark| text.starts_with(mark))
 }
 
 /// Stands for JSON's `null`, which TOML lacks.

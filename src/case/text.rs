@@ -34,6 +34,11 @@ pub(crate) fn is_dash(c: char) -> bool {
     matches!(c, '-' | '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{fe63}' | '\u{ff0d}')
 }
 
+/// The ASCII form of a full-width letter, digit or sign, as East Asian keyboards type them.
+pub(super) fn narrow(c: char) -> char {
+    if ('！'..='～').contains(&c) { char::from((c as u32 - 0xfee0) as u8) } else { c }
+}
+
 /// The quotation marks that can close what `c` opens. Empty if `c` is no quotation mark.
 pub(super) fn closing_quotes(c: char) -> &'static [char] {
     match c {

@@ -61,11 +61,14 @@ fn other_spellings_give_the_same_case() {
         ("0.8", "\".8\""),
         ("-1e-2", "−1E−2"),
         ("false", "Off"),
+        ("outlet", "ｏｕｔｌｅｔ"),
+        ("7.84", "７．８４"),
         ("[[drops]]", "[drops]"),
     ] {
         assert_eq!(Case::parse(&CLEAN.replace(from, to)), Ok(clean()), "{to}");
     }
     assert_eq!(Case::parse(&CLEAN.to_uppercase()), Ok(clean()));
+    assert_eq!(Case::parse(&format!("```toml\n{CLEAN}```\n")), Ok(clean()));
 }
 
 #[test]
@@ -88,6 +91,23 @@ fn json_and_objects_give_the_same_case() {
     assert_eq!(serde_json::from_str::<Case>(&json).unwrap(), clean());
     let problem = Draft::from_text(&json.replace("end_time", "end_tiem")).build().unwrap_err();
     assert_eq!((problem.line, problem.suggestion.as_deref()), (Some(2), Some("end_time")));
+}
+
+#[test]
+fn the_stored_cases_are_read() {
+    let typed = Case::parse(include_str!("../data/typed.json")).unwrap();
+    assert_eq!((typed.domain.gravity, typed.drops.len()), ([0.0, 0.0, -1.0], 2));
+
+    let text = include_str!("../data/version-1.toml");
+    let printed = Case::parse(text).unwrap().to_toml();
+    assert!(text.lines().skip(1).all(|line| printed.contains(line)), "{printed}");
+
+    for entry in std::fs::read_dir("cases").unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension().unwrap() == "toml" {
+            assert!(Case::parse(&std::fs::read_to_string(path).unwrap()).unwrap().name.is_some());
+        }
+    }
 }
 
 #[test]

@@ -46,7 +46,8 @@ impl Case {
             if let Some(Mesh::File(name)) = &drop.mesh {
                 let surface =
                     read(name).and_then(|bytes| Surface::read(&bytes)).map_err(|error| {
-                        Error::Input(format!("drops.{index}.mesh: {}: {error}", excerpt(name)))
+                        let file = excerpt(name.rsplit(['/', '\\']).next().unwrap_or(name));
+                        Error::Input(format!("drops.{index}.mesh: {file}: {error}"))
                     })?;
                 drop.mesh = Some(Mesh::Surface(surface));
             }
