@@ -36,6 +36,9 @@ pub(super) fn render(title: &str, figure: &Figure) -> String {
             );
             body.extend(panel.curves.iter().map(|curve| path(curve, &x, &y)));
             body += "</svg>\n";
+            if panel.y.logarithmic && !panel.x.logarithmic && figure.rows.len() == 1 {
+                body += &end_labels(panel, &y, left + width);
+            }
         }
         top += ABOVE + height + BELOW;
     }
@@ -125,6 +128,31 @@ fn path(curve: &Curve, x: &Scale, y: &Scale) -> String {
     svg
 }
 
+/// Each curve's name and last value above its end, if all reach the right side well apart.
+fn end_labels(panel: &Panel, y: &Scale, right: f64) -> String {
+    let end = |curve: &Curve| {
+        let &[x, value] = curve.points.last()?;
+        (x >= 0.99 * panel.x.range?[1] && value > FLOOR).then_some(value)
+    };
+    let Some(ends) = panel.curves.iter().map(end).collect::<Option<Vec<f64>>>() else {
+        return String::new();
+    };
+    let crowded =
+        |k: usize| ends[..k].iter().any(|&e| (y.pixel(e) - y.pixel(ends[k])).abs() < 24.0);
+    if (0..ends.len()).any(crowded) {
+        return String::new();
+    }
+    let label = |(curve, value): (&Curve, f64)| {
+        let number = format!("{value:.1e}");
+        let (digits, exponent) = number.split_once('e').unwrap_or_default();
+        let power = power_of_ten(exponent.parse().unwrap_or_default());
+        let style = format!(r#" text-anchor="end" fill="{}""#, curve.style.color);
+        let place = [right - 8.0, y.pixel(value) - 8.0];
+        text(place, &style, &format!("{}, {digits} × {power}", curve.label))
+    };
+    panel.curves.iter().zip(ends).map(label).collect()
+}
+
 /// The highest and the lowest point of each column of pixels, in their order.
 fn thin(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
     let extremes = |column: &[[f64; 2]]| {
@@ -188,7 +216,7 @@ impl Scale {
         if let Some(range) = axis.range {
             scale.range = range.map(|end| scale.position(end));
         } else if low <= high {
-            let margin = if high - low > 1e-9 * high.abs() { 0.05 * (high - low) } else { 0.5 };
+            let margin = if high - low > 1e-9 * high.abs() { 0.08 * (high - low) } else { 0.5 };
             scale.range = [low - margin, high + margin];
         }
         scale

@@ -71,11 +71,6 @@ fn free_name(path: &Path) -> PathBuf {
 
 /// The simulation in a checkpoint, with the case that `amend` makes of the stored one.
 pub fn load(path: &Path, amend: impl FnOnce(Case) -> Result<Case>) -> Result<Simulation> {
-    let limit = memory_limit() as usize;
-    let is_huge = path.metadata().is_ok_and(|file| file.len() > limit as u64);
-    let loaded = match is_huge {
-        true => Err(Error::Input("the file is larger than this machine's memory".into())),
-        false => checkpoint::load_with(&files::read(path, limit)?, amend),
-    };
+    let loaded = checkpoint::load_with(&files::read(path, memory_limit() as usize)?, amend);
     loaded.map_err(|error| Error::Input(format!("{}: {error}", path.display())))
 }

@@ -6,16 +6,22 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
-/// Reads a file, or standard input for `-`. It stops one byte past `limit`, for the caller to refuse.
+/// Reads a file of at most `limit` bytes, or standard input for `-`.
 pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>> {
-    let attempt = || {
+    let check = |length: u64| match length > limit as u64 {
+        true => Err(io::Error::other(format!("it is over the limit of {} MB", limit / 1_000_000))),
+        false => Ok(()),
+    };
+    let attempt = || -> io::Result<Vec<u8>> {
         let source: Box<dyn Read> = if path == Path::new("-") {
             Box::new(io::stdin())
         } else {
+            check(path.metadata()?.len())?;
             Box::new(File::open(path)?)
         };
         let mut bytes = Vec::new();
-        source.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes).map(|_| bytes)
+        source.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+        check(bytes.len() as u64).map(|()| bytes)
     };
     attempt().map_err(|error| Error::Input(format!("cannot read {}: {error}", path.display())))
 }

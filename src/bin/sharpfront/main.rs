@@ -53,7 +53,11 @@ Examples:
 Exit status: 0 finished, 2 bad input, 3 diverged, 1 anything else.";
 
 fn main() -> ExitCode {
-    let Err(error) = execute(Cli::parse()) else { return ExitCode::SUCCESS };
+    let error = match std::panic::catch_unwind(|| execute(Cli::parse())) {
+        Ok(Ok(())) => return ExitCode::SUCCESS,
+        Ok(Err(error)) => error,
+        Err(_) => Error::Io("this is a bug; please report it with the case".into()),
+    };
     terminal::note(format_args!("sharpfront: {error}"));
     ExitCode::from(match error {
         Error::Input(_) => 2,

@@ -89,7 +89,7 @@ fn listing(store: &Store, number: u64, run: &Run) -> String {
         None if store.file(&run.id, "checkpoint").exists() => "begun",
         None => "to do",
     };
-    format!("  {number:>2}  {state:<9} cost {:<7.1e} {:<48} {}\n", run.cost, run.label, run.id)
+    format!("  {number:>2}  {state:<9} cost {:<7.1e} {:<30} {}\n", run.cost, run.id, run.label)
 }
 
 /// Writes the figures, the table and the verdicts of a study, as far as its runs have got.

@@ -9,6 +9,7 @@ use sharpfront::{Error, Result};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Options {
     /// A preset, or a TOML or JSON case file
     #[arg(value_name = "PRESET|FILE")]
