@@ -24,6 +24,8 @@ pub mod stopwatch;
 #[doc(hidden)]
 pub mod study;
 pub mod theory;
+#[cfg(target_arch = "wasm32")]
+mod wasm;
 
 pub use error::{Error, Result};
 pub use simulation::{Diagnostics, Quantity, Simulation, Slice};

@@ -121,7 +121,7 @@ function copyPages() {
 
 rmSync(dist, { recursive: true, force: true });
 await bundlePages();
-if (existsSync(wasm)) await bundleSolver();
+await bundleSolver();
 copyPages();
-if (existsSync(wasm)) writeLicences();
+writeLicences();
 await addHosting(www, dist);

@@ -1,0 +1,50 @@
+# Compiles the solver to WebAssembly twice: with shared memory and threads, and without.
+# Sourced after setup.sh.
+
+# wasm_cargo threads|single SUBCOMMAND [ARGUMENT]...
+wasm_cargo() {
+  local build=$1 subcommand=$2
+  shift 2
+  local features=+simd128 options=() link=(--max-memory=2147483648 -zstack-size=2097152)
+  if [ "$build" = threads ]; then
+    features+=,+atomics,+bulk-memory
+    options=(--features wasm-threads)
+    link+=(--shared-memory --import-memory --export=__wasm_init_tls --export=__tls_{size,align,base})
+  fi
+  local flags=("-Clinker=$wasm_linker" "-Ctarget-feature=$features" "${link[@]/#/-Clink-arg=}")
+  # Panic messages hold source paths, which should not name the builder's folders.
+  options+=(-Ztrim-paths --config profile.wasm.trim-paths=true)
+  # cargo looks for its subcommands in CARGO_HOME first, so clippy is called by its own name.
+  local program=cargo
+  [ "$subcommand" != clippy ] || program=cargo-clippy
+  env PATH="$wasm_path" RUSTC_BOOTSTRAP=1 CARGO_ENCODED_RUSTFLAGS="$(IFS=$'\x1f' && echo "${flags[*]}")" \
+    "$program" "$subcommand" --lib --profile wasm --target wasm32-unknown-unknown --target-dir target/browser \
+    -Zbuild-std=std,panic_abort "${options[@]}" "$@"
+}
+
+# bindgen_cargo SUBCOMMAND [ARGUMENT]...
+bindgen_cargo() { cargo "$1" --locked --manifest-path scripts/bindgen/Cargo.toml --target-dir target/bindgen "${@:2}"; }
+
+# Writes target/wasm/{threads,single}, unless SHARPFRONT_WASM names such a folder from another build.
+build_wasm() {
+  [ -z "${SHARPFRONT_WASM:-}" ] || return 0
+  local sources build
+  sources=$(find src Cargo.toml Cargo.lock scripts/lib/wasm.sh -type f | sort | xargs cksum | cksum)
+  for build in threads single; do
+    [ "$(cat "target/wasm/$build/sources" 2>/dev/null)" != "$sources" ] || continue
+    need_wasm_toolchain
+    say "Compiling the solver to WebAssembly ($build)"
+    wasm_cargo "$build" rustc --crate-type cdylib
+    bindgen_cargo run --example bindgen target/browser/wasm32-unknown-unknown/wasm/sharpfront.wasm "target/wasm/$build"
+    cargo tree --target wasm32-unknown-unknown --features wasm-threads --edges normal,no-proc-macro \
+      --prefix none --no-dedupe --format '{p}: {l}' | tail -n +2 | sort -u >target/wasm/crates.txt
+    echo "$sources" >"target/wasm/$build/sources"
+  done
+}
+
+lint_wasm() {
+  need_wasm_clippy
+  wasm_cargo threads clippy -- -D warnings
+  cargo fmt --check --manifest-path scripts/bindgen/Cargo.toml
+  bindgen_cargo clippy --examples -- -D warnings
+}
