@@ -2,7 +2,10 @@
 
 mod balanced_coupling;
 mod case_files;
+mod checkpoints;
 mod clip;
+#[cfg(all(unix, feature = "command"))]
+mod command;
 mod contact;
 mod coupling;
 mod flow;
@@ -10,7 +13,9 @@ mod front;
 mod import;
 mod linear;
 mod meshes;
+mod random_cases;
 mod remeshing;
 mod smoothing;
 mod studies;
 mod theory;
+mod units;

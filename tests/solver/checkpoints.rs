@@ -1,0 +1,70 @@
+//! Checkpoints: resuming is exact, and damage is noticed.
+
+use sharpfront::case::{Case, Draft, Method};
+use sharpfront::output::checkpoint::{load, save};
+use sharpfront::output::vtk;
+use sharpfront::{Error, Simulation};
+
+fn advance(simulation: &mut Simulation, steps: u64) {
+    (0..steps).for_each(|_| simulation.step().unwrap());
+}
+
+/// A strongly deformed drop in a fast stream, so that its mesh and its grids soon change.
+fn lively(method: Method, solver: &str) -> Case {
+    let settings = [
+        ("method", method.name()),
+        ("solver", solver),
+        ("levels", "2"),
+        ("domain.size", "1, 1, 2"),
+        ("domain.cells", "10, 10, 20"),
+        ("domain.velocity", "0, 0, 2"),
+        ("drops.0.amplitude", "0.5"),
+        ("density_ratio", "0.1"),
+    ];
+    let draft = Draft::preset("translating");
+    settings.iter().fold(draft, |draft, (key, value)| draft.set(key, value)).build().unwrap()
+}
+
+#[test]
+fn a_resumed_run_is_bit_identical_through_remeshing_and_regridding() {
+    let solvers = Method::ALL.map(|method| (method, "projection"));
+    for (method, solver) in solvers.into_iter().chain([(Method::Sharp, "coupled")]) {
+        let mut unbroken = Simulation::new(&lively(method, solver)).unwrap();
+        let mut broken = load(&save(&unbroken)).unwrap();
+        let (mut meshes, mut grids) = (Vec::new(), Vec::new());
+        for _ in 0..8 {
+            advance(&mut unbroken, 5);
+            advance(&mut broken, 5);
+            broken = load(&save(&broken)).unwrap();
+            // These files hold the front and every field in full precision.
+            assert!(
+                vtk(&broken) == vtk(&unbroken),
+                "{method:?}, {solver}, step {}",
+                broken.steps()
+            );
+            assert_eq!(broken.diagnostics().values(), unbroken.diagnostics().values());
+            meshes.push(broken.front().triangles.clone());
+            grids.push(broken.blocks()[1].offset);
+        }
+        assert!(meshes[0] != meshes[7] && grids[0] != grids[7], "{method:?}: nothing changed");
+    }
+}
+
+#[test]
+fn damage_is_named() {
+    let case = Draft::preset("stationary").set("resolution", "3.2").build().unwrap();
+    let bytes = save(&Simulation::new(&case).unwrap());
+    let changed = |at: usize, byte: u8| [&bytes[..at], &[byte], &bytes[at + 1..]].concat();
+    for (damaged, words) in [
+        (Vec::new(), "truncated"),
+        (bytes[..13].to_vec(), "truncated"),
+        (bytes[..bytes.len() - 1].to_vec(), "truncated"),
+        (changed(5000, !bytes[5000]), "checksum"),
+        (changed(8, 2), "version 2"),
+        (changed(7, b'\r'), "as text"),
+        (b"end_time = 1".to_vec(), "not a sharpfront checkpoint"),
+    ] {
+        let Err(Error::Input(message)) = load(&damaged) else { panic!("{words}: accepted") };
+        assert!(message.contains(words), "{message}");
+    }
+}
