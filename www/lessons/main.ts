@@ -1,0 +1,35 @@
+/**
+ * The lessons' questions. Each holds its experiment in a template, since even a paused one would give the answer away.
+ * The experiments are the public `<sharp-front>`, so a teacher can paste any of them into a page of their own.
+ */
+
+import { addThemeSwitch } from '../page/theme.ts';
+import { button, element } from '../views/dom.ts';
+
+function activate(question: HTMLElement): void {
+  const template = question.querySelector('template') as HTMLTemplateElement;
+  const answer = question.querySelector('details') as HTMLDetailsElement;
+  const verdict = element('p', { class: 'verdict', role: 'status' });
+  answer.querySelector('summary')?.after(verdict);
+
+  const judge = (): void => {
+    const choice = question.querySelector<HTMLInputElement>('input:checked');
+    const right = choice?.hasAttribute('data-right');
+    verdict.textContent = !choice ? '' : right ? 'Your prediction was right.' : 'That is not what you predicted.';
+    verdict.classList.toggle('right', right === true);
+  };
+  question.addEventListener('change', judge);
+  judge();
+
+  const place = element('div', { class: 'experiment', tabindex: -1 });
+  const run = (): void => {
+    place.replaceChildren(document.importNode(template.content, true));
+    place.focus({ preventScroll: true });
+    place.scrollIntoView({ block: 'nearest' });
+  };
+  place.append(button('Run the experiment', run, { icon: 'play', style: 'primary' }));
+  template.after(place);
+}
+
+addThemeSwitch();
+document.querySelectorAll<HTMLElement>('.question').forEach(activate);
