@@ -1,0 +1,142 @@
+// The two builds, the choice between them, and workers that fail.
+/* global api, SMALL, failure */
+
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { command, CORS, DIST, openApi, site } from './harness.js';
+
+// The worker script with some code in front, which runs only in the threads of a pool.
+const inPoolThreads = (code) => ({
+  'worker.js': `if (self.name === 'sharpfront thread') { ${code} }\n${readFileSync(join(DIST, 'worker.js'))}`,
+});
+
+function runSmall(page, threads) {
+  return page.evaluate(async (threads) => {
+    const sim = await api.createSimulation(SMALL, { threads });
+    const { step } = await sim.step(3);
+    return { step, threads: sim.threads, answered: (await sim.statistics()).threads, fallback: sim.fallback };
+  }, threads);
+}
+
+test('an isolated page runs on two threads, under any prefix', async (t) => {
+  const page = await openApi(t, await site(t, { prefix: '/course/week-3/' }));
+  assert.deepEqual(await runSmall(page, 2), { step: 3, threads: 2, answered: 2, fallback: undefined });
+  assert.equal(page.workers().length, 3);
+});
+
+test('a page that is not isolated runs on one thread', async (t) => {
+  const page = await openApi(t, await site(t, { headers: {} }));
+  assert.deepEqual(await runSmall(page, 2), { step: 3, threads: 1, answered: 1, fallback: 'not-isolated' });
+});
+
+for (const [fault, pages] of Object.entries({
+  'the threaded build is damaged': { 'solver-threads.wasm': 'not WebAssembly' },
+  'a thread fails to start': inPoolThreads('throw new Error("planted");'),
+  'a thread never answers': inPoolThreads('self.postMessage = () => {};'),
+})) {
+  test(`one thread takes over when ${fault}`, async (t) => {
+    const page = await openApi(t, await site(t, { pages }), { allowErrors: /planted/ });
+    assert.deepEqual(await runSmall(page, 2), { step: 3, threads: 1, answered: 1, fallback: 'pool-failed' });
+  });
+}
+
+test('a browser that grants little shared memory still gets threads, and refuses what will not fit', async (t) => {
+  const stingy = `WebAssembly.Memory = new Proxy(WebAssembly.Memory, { construct(Memory, [limits]) {
+    if (limits.maximum > 4096) throw new RangeError('out of memory');
+    return new Memory(limits);
+  } });`;
+  const pages = { 'worker.js': stingy + readFileSync(join(DIST, 'worker.js')) };
+  const page = await openApi(t, await site(t, { pages }));
+  assert.equal((await runSmall(page, 2)).answered, 2);
+  const error = await page.evaluate(() => failure(api.createSimulation({ ...SMALL, resolution: 60 }, { threads: 2 })));
+  assert.match(error.message, /domain\.cells.*grants 0\.27 GB/);
+});
+
+test('the API runs from another origin, with threads if the page is isolated', async (t) => {
+  const from = await site(t, { headers: CORS });
+  assert.equal((await runSmall(await openApi(t, await site(t), { from }), 2)).answered, 2);
+  assert.equal((await runSmall(await openApi(t, await site(t, { headers: {} }), { from }), 2)).answered, 1);
+});
+
+test('every thread count gives the same bits, and so does the native command', async (t) => {
+  const page = await openApi(t, await site(t));
+  for (const settings of [
+    {},
+    { method: 'classic', resolution: 8 },
+    { method: 'balanced', resolution: 8, density_ratio: 1000, 'drops.0.amplitude': 0.05 },
+  ]) {
+    const [one, ...more] = await page.evaluate(async (set) => {
+      const results = [];
+      for (const threads of [1, 2, 3]) {
+        const sim = await api.createSimulation({ preset: 'stationary' }, { set, threads });
+        const row = await sim.step(50);
+        results.push({ row, positions: [...(await sim.front()).positions] });
+        sim.dispose();
+      }
+      return results;
+    }, settings);
+    for (const result of more) assert.deepEqual(result, one);
+
+    const set = Object.entries(settings).flatMap(([key, value]) => ['--set', `${key}=${value}`]);
+    const native = JSON.parse(command('run', 'stationary', ...set, '--steps', '50', '--json'));
+    assert.ok(one.row.u_max > 0);
+    for (const [column, value] of Object.entries(one.row)) assert.equal(value, native[column], column);
+  }
+});
+
+test('a crashed worker rejects its calls, and reset or the last checkpoint goes on', async (t) => {
+  const page = await openApi(t, await site(t), { allowErrors: /planted/ });
+  await page.evaluate(async () => {
+    window.sim = await api.createSimulation(SMALL, { threads: 1 });
+    await window.sim.step(2);
+    window.saved = await window.sim.checkpoint();
+  });
+  await page.workers()[0].evaluate(() => {
+    self.onmessage = () => {
+      throw new Error('planted');
+    };
+  });
+  const { errors, steps } = await page.evaluate(async () => {
+    const { sim, saved } = window;
+    const errors = [...(await Promise.all([failure(sim.step()), failure(sim.front())])), await failure(sim.step())];
+    await sim.reset(saved);
+    return { errors, steps: (await sim.step()).step };
+  });
+  for (const error of errors) assert.match(`${error.kind}: ${error.message}`, /^crashed: .*planted.*Reset/);
+  assert.equal(steps, 3);
+});
+
+test('a crash on a thread of the pool is reported while the worker waits for it', async (t) => {
+  const pages = inPoolThreads('let calls = 0; performance.now = () => { if (++calls > 500) throw new Error("planted"); return 0; };');
+  const page = await openApi(t, await site(t, { pages }));
+  const { error, threads, step } = await page.evaluate(async () => {
+    const sim = await api.createSimulation(SMALL, { threads: 2 });
+    const error = await failure(sim.step(2000));
+    await sim.reset();
+    return { error, threads: sim.threads, step: (await sim.step()).step };
+  });
+  assert.match(`${error.kind}: ${error.message}`, /^crashed: .*planted/);
+  assert.deepEqual({ threads, step }, { threads: 2, step: 1 });
+});
+
+test('missing solver files are named', async (t) => {
+  const page = await openApi(t, await site(t, { headers: {} }), { allowErrors: /404/ });
+  await page.route('**/*.wasm', (route) => route.fulfill({ status: 404 }));
+  const error = await page.evaluate(() => failure(api.createSimulation(SMALL)));
+  assert.match(`${error.kind}: ${error.message}`, /^unavailable: .*solver-single\.wasm answered 404/);
+});
+
+test('dispose ends a long run and every worker', async (t) => {
+  const page = await openApi(t, await site(t));
+  const errors = await page.evaluate(async () => {
+    const sim = await api.createSimulation(SMALL, { threads: 2 });
+    const pending = failure(sim.step(1e9));
+    sim.dispose();
+    return [await pending, await failure(sim.step()), await failure(sim.reset())];
+  });
+  assert.deepEqual(errors.map(({ kind }) => kind), ['disposed', 'disposed', 'disposed']);
+  await Promise.all(page.workers().map((worker) => new Promise((closed) => worker.once('close', closed))));
+  assert.equal(page.workers().length, 0);
+});
