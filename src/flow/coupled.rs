@@ -17,8 +17,9 @@
 use super::advection::Transport;
 use super::faces::Retention;
 use super::fields::{Fields, History};
-use super::projection::{PRESSURE_TOLERANCE, Projection, STRESS_WEIGHT};
-use super::{Flow, Iterations, SurfaceForce, boundary, stress};
+use super::medium::Mixture;
+use super::projection::{Projection, STRESS_WEIGHT};
+use super::{Flow, Iterations, Setting, SurfaceForce, boundary, stress};
 use crate::grid::{Field, Grid, level_of_mut};
 use crate::linear::{Anderson, inner};
 use crate::stopwatch::Stopwatch;
@@ -26,6 +27,8 @@ use crate::{Error, Result};
 
 /// Relative to the first residual.
 const TOLERANCE: f64 = 1e-3;
+/// For the solves within the preconditioner, whose errors the next pass removes.
+const INNER_TOLERANCE: f64 = 2e-2;
 /// A residual this small beside the velocity, or beside what the pressure does, is round-off.
 const ROUND_OFF: f64 = 1e-14;
 const MOST_ITERATIONS: usize = 60;
@@ -160,7 +163,7 @@ impl Flow {
             force,
             dt,
             retention,
-            tolerance: PRESSURE_TOLERANCE,
+            tolerance: INNER_TOLERANCE,
             known: Some(known_faces),
         };
 
@@ -205,7 +208,7 @@ impl Flow {
         setting.add_face_means(&fields.acceleration, dt, work);
         setting.with_density(work, |change, density| change * density);
         stress::add(&setting.grid, &setting.medium, &fields.previous, dt * (1.0 - old), work);
-        let iterations = systems.solve_viscous(&setting.grid, work)?;
+        let iterations = systems.solve_viscous(&setting.grid, INNER_TOLERANCE, work)?;
         for (guess, change) in fields.previous.iter_mut().zip(&*work) {
             setting.grid.combine(guess, change, |guess, change| guess + change);
         }
@@ -220,37 +223,50 @@ impl Flow {
         krylov: &mut Anderson<4>,
         Backward { dt, old, .. }: Backward,
     ) -> f64 {
-        let Self { setting, fields, source, .. } = self;
-        let (grid, medium, iterate) = (&setting.grid, &setting.medium, krylov.next());
-        let source = source.as_ref().expect("the coupled solver keeps the source");
+        self.add_viscous_pressure(dt * (1.0 - old));
+        let Self { setting: Setting { grid, .. }, fields, source, .. } = self;
+        let (iterate, source) = (krylov.next(), source.as_ref().expect("this solver keeps it"));
         for (level, block) in grid.blocks.iter().enumerate() {
-            // Where viscosity rules, pressure answers divergence locally (Cahouet & Chabard 1988).
-            let (per_viscosity, speed) =
-                (dt * (1.0 - old) / (block.spacing * block.spacing), dt / block.spacing);
-            let outputs = (&mut fields.pressure[level][..], &mut iterate.residual[3][level][..]);
-            block.sweep(outputs, |run, (pressure, residual)| {
-                let source = run.of(&source[level]);
-                residual.iter_mut().zip(source).for_each(|(out, source)| *out = speed * source);
-                let cells = pressure.iter_mut().zip(source);
-                match medium.mixture(level) {
-                    Some(mixture) => {
-                        cells.zip(run.of(&mixture.fluidity)).for_each(|((p, source), &fluidity)| {
-                            *p += per_viscosity * medium.viscosity / f64::from(fluidity) * source;
-                        })
-                    }
-                    None => cells.for_each(|(p, source)| {
-                        *p += per_viscosity * medium.ambient_viscosity() * source
-                    }),
-                }
+            let speed = dt / block.spacing;
+            block.sweep(&mut iterate.residual[3][level][..], |run, out| {
+                out.iter_mut()
+                    .zip(run.of(&source[level]))
+                    .for_each(|(out, source)| *out = speed * source);
             });
         }
-        boundary::complete_pressure(grid, &mut fields.pressure);
         for (residual, image) in iterate.residual.iter_mut().zip(&fields.previous) {
             grid.combine(residual, image, |guess, image| image - guess);
         }
         iterate.image[..3].clone_from_slice(&fields.previous);
         iterate.image[3].clone_from(&fields.pressure);
         krylov.accept(grid)
+    }
+
+    /// Where viscosity rules, pressure answers a divergence on the spot (Cahouet & Chabard 1988).
+    /// This adds that part for the latest projection, in which viscosity acted for the time `dt`.
+    fn add_viscous_pressure(&mut self, dt: f64) {
+        let Self { setting: Setting { grid, medium, .. }, fields, source: Some(source), .. } = self
+        else {
+            return;
+        };
+        for (level, block) in grid.blocks.iter().enumerate() {
+            let per_viscosity = dt / (block.spacing * block.spacing);
+            let (ambient, largest) =
+                (per_viscosity * medium.ambient_viscosity(), per_viscosity * medium.viscosity);
+            block.sweep(&mut fields.pressure[level][..], |run, pressure| {
+                let cells = pressure.iter_mut().zip(run.of(&source[level]));
+                let Some(Mixture { fluidity, .. }) = medium.mixture(level) else {
+                    return cells.for_each(|(p, source)| *p += ambient * source);
+                };
+                // Fluid escapes through the softest faces: their harmonic mean counts.
+                for ((p, source), at) in cells.zip(run.start..) {
+                    let pair = |stride: usize| fluidity[at - stride] + fluidity[at + stride];
+                    let around: f32 = block.strides().into_iter().map(pair).sum();
+                    *p += largest * source / f64::from(0.5 * fluidity[at] + around / 12.0);
+                }
+            });
+        }
+        boundary::complete_pressure(grid, &mut fields.pressure);
     }
 
     /// Notes the rates H and K of the step just solved.

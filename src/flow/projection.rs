@@ -5,12 +5,13 @@
 
 use super::advection::Transport;
 use super::faces::Retention;
+use super::systems::VISCOUS_TOLERANCE;
 use super::{Flow, SurfaceForce, boundary, stress};
 use crate::grid::{Field, level_of_mut};
 use crate::stopwatch::Stopwatch;
 use crate::{Error, Result};
 
-pub(super) const PRESSURE_TOLERANCE: f64 = 1e-4;
+const PRESSURE_TOLERANCE: f64 = 1e-4;
 
 /// The full stress is up to twice as stiff as the Laplacian that stands in for it in the implicit
 /// part. Anything above half of that is stable.
@@ -49,7 +50,7 @@ impl Flow {
             false => STRESS_WEIGHT,
         };
         systems.prepare_viscous(grid, medium, weight * dt);
-        self.iterations.viscous = systems.solve_viscous(grid, work)?;
+        self.iterations.viscous = systems.solve_viscous(grid, VISCOUS_TOLERANCE, work)?;
         for (change, velocity) in work.iter_mut().zip(&fields.velocity) {
             grid.combine(change, velocity, |change, velocity| velocity + change);
         }

@@ -12,7 +12,7 @@ use crate::grid::{Field, Grid};
 use crate::linear::{Chebyshev, Operator, Solver, Stencil, Transform, Uniform};
 
 /// The viscous system only filters a change whose steady state it does not touch.
-const VISCOUS_TOLERANCE: f64 = 3e-3;
+pub const VISCOUS_TOLERANCE: f64 = 3e-3;
 
 /// Each part is built when it is first needed.
 #[derive(Debug, Default)]
@@ -59,19 +59,18 @@ impl Systems {
     }
 
     /// Turns a gain of `momentum` into a change of velocity. Returns the iterations it took.
-    pub fn solve_viscous(&mut self, grid: &Grid, momentum: &mut [Field; 3]) -> Result<usize> {
+    pub fn solve_viscous(
+        &mut self,
+        grid: &Grid,
+        tolerance: f64,
+        momentum: &mut [Field; 3],
+    ) -> Result<usize> {
         let mut iterations = 0;
         for (component, field) in momentum.iter_mut().enumerate() {
             let pinned = pinned_velocity(grid, component);
             if let Some(uniform) = &self.uniform {
                 let solver = self.chebyshev.get_or_insert_with(|| Chebyshev::new(grid.finest()));
-                solver.solve(
-                    grid,
-                    (uniform, uniform.stiffness()),
-                    &pinned,
-                    VISCOUS_TOLERANCE,
-                    field,
-                );
+                solver.solve(grid, (uniform, uniform.stiffness()), &pinned, tolerance, field);
                 iterations = 1;
             } else if let Some(operator) = &self.viscous {
                 for (level, block) in grid.blocks[..grid.top()].iter().enumerate() {
@@ -81,13 +80,8 @@ impl Systems {
                     });
                 }
                 let solver = self.multigrid.get_or_insert_with(|| Solver::new(grid));
-                iterations = iterations.max(solver.solve(
-                    grid,
-                    operator,
-                    &pinned,
-                    VISCOUS_TOLERANCE,
-                    field,
-                )?);
+                iterations =
+                    iterations.max(solver.solve(grid, operator, &pinned, tolerance, field)?);
             }
         }
         Ok(iterations)

@@ -82,8 +82,8 @@ impl Block {
     #[inline]
     pub fn index(&self, cell: [isize; 3]) -> usize {
         let [_, row, plane] = self.strides();
-        let [i, j, k] = cell.map(|c| (c + GHOSTS as isize) as usize);
-        i + j * row + k * plane
+        let place = |axis: usize| (cell[axis] + GHOSTS as isize) as usize;
+        place(0) + place(1) * row + place(2) * plane
     }
 
     /// The cell at a place in a field: the inverse of [`Self::index`].

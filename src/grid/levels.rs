@@ -15,8 +15,10 @@ pub struct Grid {
 }
 
 /// One level of three fields.
+#[inline]
 pub fn level_of(fields: &[Field; 3], level: usize) -> [&[f64]; 3] {
-    fields.each_ref().map(|field| field[level].as_slice())
+    let [x, y, z] = fields;
+    [&x[level], &y[level], &z[level]]
 }
 
 /// One level of three fields, to write to.

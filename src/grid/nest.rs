@@ -106,7 +106,8 @@ impl Nest {
     /// The parent's cell that holds a cell of the child, which may be a ghost.
     #[inline]
     pub fn parent_of(&self, cell: [isize; 3]) -> [isize; 3] {
-        [0, 1, 2].map(|axis| self.up[axis][(cell[axis] + GHOSTS as isize) as usize])
+        let up = |axis: usize| self.up[axis][(cell[axis] + GHOSTS as isize) as usize];
+        [up(0), up(1), up(2)]
     }
 
     #[inline]

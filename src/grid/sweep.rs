@@ -43,7 +43,8 @@ impl<A: Outputs, B: Outputs> Outputs for (A, B) {
 
 impl<A: Outputs> Outputs for [A; 3] {
     fn split(self, at: usize) -> (Self, Self) {
-        let [a, b, c] = self.map(|output| output.split(at));
+        let [a, b, c] = self;
+        let (a, b, c) = (a.split(at), b.split(at), c.split(at));
         ([a.0, b.0, c.0], [a.1, b.1, c.1])
     }
 }
@@ -76,35 +77,49 @@ impl Run {
 }
 
 /// Calls `kernel(k, plane k of outputs)` for `count` planes of `size` entries, and merges the results.
+///
+/// The closures are trait objects: a call costs nothing beside a plane, and a copy of this
+/// machinery for every kernel would double the size of the program.
 pub fn fold_planes<O: Outputs, R: Send>(
     count: usize,
     size: usize,
     outputs: O,
-    kernel: &(impl Fn(usize, O) -> R + Sync),
-    merge: &(impl Fn(R, R) -> R + Sync),
+    kernel: &(dyn Fn(usize, O) -> R + Sync),
+    merge: &(dyn Fn(R, R) -> R + Sync),
 ) -> R {
     fn branch<O: Outputs, R: Send>(
         (first, count, size, tasks): (usize, usize, usize, usize),
         outputs: O,
-        kernel: &(impl Fn(usize, O) -> R + Sync),
-        merge: &(impl Fn(R, R) -> R + Sync),
+        kernel: &(dyn Fn(usize, O) -> R + Sync),
+        merge: &(dyn Fn(R, R) -> R + Sync),
     ) -> R {
         if count == 1 {
             return kernel(first, outputs);
         }
         let half = count / 2;
         let (low, high) = outputs.split(half * size);
-        let low = || branch((first, half, size, tasks.div_ceil(2)), low, kernel, merge);
-        let high =
-            || branch((first + half, count - half, size, tasks.div_ceil(2)), high, kernel, merge);
-        let threaded = tasks > 1 && count * size >= SERIAL_CELLS;
-        let (low, high) = if threaded { rayon::join(low, high) } else { (low(), high()) };
+        let part = |first, count, outputs| {
+            branch((first, count, size, tasks.div_ceil(2)), outputs, kernel, merge)
+        };
+        if tasks == 1 || count * size < SERIAL_CELLS {
+            return merge(part(first, half, low), part(first + half, count - half, high));
+        }
+        let (mut low, mut high, mut results) = (Some(low), Some(high), (None, None));
+        join(&mut || results.0 = low.take().map(|low| part(first, half, low)), &mut || {
+            results.1 = high.take().map(|high| part(first + half, count - half, high))
+        });
+        let (low, high) = results.0.zip(results.1).expect("a join runs both its tasks once");
         merge(low, high)
     }
     // A few tasks a thread, so that one that starts late does not hold up the rest.
     let threads = rayon::current_num_threads();
     let tasks = if threads > 1 { 4 * threads } else { 1 };
     branch((0, count, size, tasks), outputs.part(0, count * size), kernel, merge)
+}
+
+#[inline(never)]
+fn join(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
+    rayon::join(first, second);
 }
 
 impl Block {

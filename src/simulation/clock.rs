@@ -10,7 +10,7 @@ const COURANT: f64 = 0.5;
 /// The last steps before a target share the shortening, since a sudden short one jolts the pressure.
 const LANDING_STEPS: f64 = 16.0;
 /// A speed this many times what the case's forces can explain means that the run has blown up.
-const RUNAWAY: f64 = 100.0;
+const RUNAWAY: f64 = 40.0;
 
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Clock {

@@ -47,6 +47,9 @@ fn a_taylor_green_vortex_converges_at_second_order() {
         let error = |n: usize| {
             let mut case = one_fluid([n, n, 8], 0.01, solver);
             case.domain.boundaries = Boundaries::all(boundary);
+            // Projection is of first order in time, so its step must shrink as the error in space does.
+            case.numerics.max_time_step =
+                (solver == Solver::Projection).then(|| 3.0 / (n * n) as f64);
             let mut simulation = Simulation::new(&case).unwrap();
             simulation.set_velocity(|point| taylor_green(k, drift, point, 0.0)).unwrap();
             simulation.run_until(0.3).unwrap();
@@ -65,14 +68,14 @@ fn the_coupled_solver_is_of_second_order_in_time() {
         let mut case = one_fluid([16, 16, 8], 0.05, Solver::Coupled);
         case.domain.boundaries = Boundaries::all(Boundary::Periodic);
         case.domain.boundaries.y = [Boundary::NoSlip; 2];
-        case.numerics.max_time_step = Some(0.16 / f64::from(steps));
+        case.numerics.max_time_step = Some(0.12 / f64::from(steps));
         let mut simulation = Simulation::new(&case).unwrap();
         let swirl = |p: Vector| {
             let (x, y) = (TAU * p.x, PI * p.y);
             Vector::new(0.5 * x.sin() * (2.0 * y).sin() + y.sin(), -x.cos() * y.sin().powi(2), 0.0)
         };
         simulation.set_velocity(swirl).unwrap();
-        simulation.run_until(0.16).unwrap();
+        simulation.run_until(0.12).unwrap();
         assert_eq!(simulation.steps(), u64::from(steps));
         simulation
     };

@@ -15,6 +15,7 @@ mod linear;
 mod meshes;
 mod random_cases;
 mod remeshing;
+mod simulation;
 mod smoothing;
 mod studies;
 mod theory;
