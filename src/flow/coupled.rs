@@ -131,6 +131,7 @@ impl Flow {
 
     /// Sets `work` to  1 + Δt r / (1 + β)  on each face.
     fn fill_resistance(&mut self, Backward { retention, .. }: Backward) {
+        self.work.iter_mut().flatten().for_each(|level| level.fill(1.0));
         for (level, block) in self.setting.grid.blocks.iter().enumerate() {
             let slope = retention.slope / (block.spacing * block.spacing);
             self.setting.sweep_faces(
@@ -174,7 +175,7 @@ impl Flow {
             if iteration <= 2 {
                 krylov.restart();
             }
-            krylov.next().residual[..3].clone_from_slice(&self.fields.previous);
+            krylov.vacant().residual[..3].clone_from_slice(&self.fields.previous);
             let viscous = self.predict(known_cells, step)?;
             watch.lap("viscosity");
             let pressure = self.project(&projection, watch)?;
@@ -225,7 +226,7 @@ impl Flow {
     ) -> f64 {
         self.add_viscous_pressure(dt * (1.0 - old));
         let Self { setting: Setting { grid, .. }, fields, source, .. } = self;
-        let (iterate, source) = (krylov.next(), source.as_ref().expect("this solver keeps it"));
+        let (iterate, source) = (krylov.vacant(), source.as_ref().expect("this solver keeps it"));
         for (level, block) in grid.blocks.iter().enumerate() {
             let speed = dt / block.spacing;
             block.sweep(&mut iterate.residual[3][level][..], |run, out| {

@@ -42,11 +42,11 @@ impl<const N: usize> Anderson<N> {
     }
 
     /// The place for the next iterate, to be filled before [`Self::accept`].
-    pub fn next(&mut self) -> &mut Iterate<N> {
+    pub fn vacant(&mut self) -> &mut Iterate<N> {
         &mut self.iterates[self.count % DEPTH]
     }
 
-    /// Takes in the iterate at [`Self::next`], and returns the norm of its residual.
+    /// Takes in the iterate at [`Self::vacant`], and returns the norm of its residual.
     pub fn accept(&mut self, grid: &Grid) -> f64 {
         let newest = self.count % DEPTH;
         self.count += 1;

@@ -3,7 +3,7 @@
 use sharpfront::case::{Boundaries, Boundary, Case, Fluid, Solver};
 use sharpfront::coupling::Imprint;
 use sharpfront::flow::{Fields, Flow};
-use sharpfront::grid::{Block, Grid};
+use sharpfront::grid::{Block, Grid, Run, layout};
 use sharpfront::stopwatch::Stopwatch;
 use sharpfront::{Simulation, Vector};
 use std::f64::consts::{PI, TAU};
@@ -178,5 +178,62 @@ fn two_layers_under_gravity_stay_at_rest_at_density_ratio_1000() {
         let pressure = |j| flow.fields().pressure[0][flow.grid().finest().index([4, j, 4])];
         let depth = 0.83 - 0.5 * case.spacing();
         assert!(((pressure(0) - pressure(16)) / (999.0 * 9.81 * depth) - 1.0).abs() < 1e-12);
+    }
+}
+
+/// The largest net outflow of any cell, covered or not, in units of velocity.
+fn divergence(flow: &Flow) -> f64 {
+    let levels = flow.grid().blocks.iter().enumerate().flat_map(|(level, block)| {
+        block.interior().map(move |cell| {
+            let net = |axis: usize| {
+                let (faces, index) = (&flow.fields().faces[axis][level], block.index(cell));
+                faces[index + block.strides()[axis]] - faces[index]
+            };
+            (net(0) + net(1) + net(2)).abs()
+        })
+    });
+    levels.fold(0.0, f64::max)
+}
+
+#[test]
+fn a_vortex_crosses_moving_levels_free_of_divergence_and_keeps_its_momentum() {
+    let drift = Vector::new(0.7, -0.4, 0.2);
+    for solver in SOLVERS {
+        let mut case = one_fluid([16; 3], 0.01, solver);
+        case.domain.boundaries = Boundaries::all(Boundary::Periodic);
+        let base = Block::new([16; 3], case.spacing(), case.domain.boundaries.sides());
+        let grid = |shift: isize| {
+            let finest = [[shift - 6, shift + 10], [20 - shift, 36 - shift], [50, 70 + shift]];
+            Grid::new(layout::nested(base, &[layout::coarsen(finest), finest]))
+        };
+        let mut flow = Flow::new(&case, grid(0), Fields::new(&grid(0), solver));
+        let mut imprint = Imprint::default();
+        flow.set_fraction(&[]);
+        flow.set_velocity(|point, _| taylor_green(TAU, drift, point, 0.0)).unwrap();
+        for shift in [0, 4, 10] {
+            flow = flow.regridded(&case, grid(shift));
+            imprint.clear(flow.grid().finest());
+            flow.set_fraction(&imprint.fraction);
+            flow.settle().unwrap();
+            assert!(divergence(&flow) < 1e-6, "{solver:?}: {}", divergence(&flow));
+            (0..12).for_each(|_| flow.step(&imprint, 0.003, &mut Stopwatch::default()).unwrap());
+            assert!(divergence(&flow) < 1e-6, "{solver:?}: {}", divergence(&flow));
+        }
+
+        let velocity = |level: usize, index: usize| {
+            Vector::from_fn(|axis, _| flow.fields().velocity[axis][level][index])
+        };
+        let worst = |level: usize, run: Run| {
+            let block = &flow.grid().blocks[level];
+            let exact = |index| taylor_green(TAU, drift, block.center(block.cell(index)), 0.108);
+            let errors =
+                (run.start..run.start + run.len).map(|i| (velocity(level, i) - exact(i)).norm());
+            errors.fold(0.0, f64::max)
+        };
+        let error = flow.grid().fold_uncovered(worst, f64::max);
+        let mean =
+            base.interior().map(|cell| velocity(0, base.index(cell))).sum::<Vector>() / 4096.0;
+        println!("{solver:?}: error {error}, momentum {}", (mean - drift).norm());
+        assert!(error < 0.05 && (mean - drift).norm() < 1e-3);
     }
 }

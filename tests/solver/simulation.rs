@@ -149,24 +149,6 @@ fn the_levels_follow_a_sphere_through_periodic_sides_without_stirring_it() {
 }
 
 #[test]
-fn regridding_keeps_the_faces_free_of_divergence() {
-    let mut simulation = Simulation::new(&preset(
-        "rising",
-        "bond=5 morton=1e-3 resolution=8 width=6 levels=3 method=balanced",
-    ))
-    .unwrap();
-    let (volume, mut layouts) = (simulation.diagnostics().volume, vec![]);
-    while simulation.time() < 2.5 {
-        simulation.step().unwrap();
-        layouts.push(simulation.blocks().to_vec());
-    }
-    layouts.dedup();
-    assert!(layouts.len() >= 3);
-    // The balanced coupling turns any divergence within the bubble into a change of its volume.
-    assert_close("volume", simulation.diagnostics().volume, volume, 1e-4);
-}
-
-#[test]
 fn the_coupled_solver_agrees_with_projection() {
     type Column = fn(&Diagnostics) -> f64;
     let cases: [(&str, &str, Column); 3] = [
