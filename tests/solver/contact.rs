@@ -31,11 +31,11 @@ fn spheres(list: &[([f64; 3], f64)]) -> Front {
 fn sides_are_met_within_a_quarter_of_a_cell() {
     let at = |gap: f64| spheres(&[([0.5, 0.8 - gap * CELL, 0.5], 0.2)]);
     assert_eq!(complaint(Boundary::NoSlip, at(0.3)), "");
-    assert!(complaint(Boundary::NoSlip, at(0.2)).starts_with("drop 1 met the wall at y = 1,"));
-    assert!(complaint(Boundary::Outlet, at(-1.0)).starts_with("drop 1 met the outlet at y = 1,"));
+    assert!(complaint(Boundary::NoSlip, at(0.2)).starts_with("the drop met the wall at y = 1,"));
+    assert!(complaint(Boundary::Outlet, at(-1.0)).starts_with("the drop met the outlet at y = 1,"));
     assert_eq!(complaint(Boundary::Periodic, at(-1.0)), "");
     let low = spheres(&[([0.7; 3], 0.2), ([0.3, 0.3, 0.2], 0.2)]);
-    assert!(complaint(Boundary::Slip, low).starts_with("drop 2 met the wall at z = 0,"));
+    assert!(complaint(Boundary::Slip, low).starts_with("drops.1 met the wall at z = 0,"));
 }
 
 #[test]
@@ -46,8 +46,8 @@ fn drops_meet_each_other_also_many_laps_apart() {
             spheres(&[([0.3; 3], 0.2), ([along + laps, along, along - laps], 0.2)])
         };
         assert_eq!(complaint(sides, at(0.3)), "");
-        assert!(complaint(sides, at(0.1)).starts_with("drop 1 met drop 2 near"));
-        assert!(complaint(sides, at(-2.0)).starts_with("drop 1 met drop 2 near"));
+        assert!(complaint(sides, at(0.1)).starts_with("drops.0 met drops.1 near"));
+        assert!(complaint(sides, at(-2.0)).starts_with("drops.0 met drops.1 near"));
     }
 }
 
@@ -71,7 +71,7 @@ fn a_drop_may_be_thin_but_not_cross_itself() {
         front
     };
     assert_eq!(complaint(Boundary::Slip, dimpled(0.002)), "");
-    assert!(complaint(Boundary::Slip, dimpled(-0.05)).starts_with("drop 1 met itself near"));
+    assert!(complaint(Boundary::Slip, dimpled(-0.05)).starts_with("the drop met itself near"));
 }
 
 #[test]

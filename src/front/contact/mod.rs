@@ -55,9 +55,9 @@ impl Contact {
                 && let Some(place) = crossing_within(&mut self.trees[0], front, part, 0)
             {
                 return Err(Error::Contact(format!(
-                    "drop {} met itself near {}. Drops do not break up or merge here; if it \
+                    "{} met itself near {}. Drops do not break up or merge here; if it \
                      should have stayed whole, use a finer grid",
-                    drop + 1,
+                    front.describe_drop(drop),
                     describe_point(&place)
                 )));
             }
@@ -80,9 +80,9 @@ impl Contact {
                 let points = &front.positions[front.drops[drop].vertices.clone()];
                 let place = points.iter().find(|point| point[axis] == reach[axis]).unwrap_or(reach);
                 return Err(Error::Contact(format!(
-                    "drop {} met the {side} at {name} = {plane}, near {}. Drops do not {limit} \
+                    "{} met the {side} at {name} = {plane}, near {}. Drops do not {limit} \
                      here; enlarge domain.size or shorten end_time",
-                    drop + 1,
+                    front.describe_drop(drop),
                     describe_point(place)
                 )));
             }
@@ -108,12 +108,12 @@ impl Contact {
             {
                 let partner = match other == drop {
                     true => "its own periodic image".to_string(),
-                    false => format!("drop {}", other + 1),
+                    false => front.describe_drop(other),
                 };
                 return Err(Error::Contact(format!(
-                    "drop {} met {partner} near {}. Drops do not merge here; give them more room \
+                    "{} met {partner} near {}. Drops do not merge here; give them more room \
                      or shorten end_time",
-                    drop + 1,
+                    front.describe_drop(drop),
                     describe_point(&place)
                 )));
             }
