@@ -2,7 +2,7 @@
 //!
 //! Lengths are in cells here.
 
-use crate::coupling::Velocities;
+use super::window::Window;
 use crate::front::Front;
 use crate::geometry::triangle::{Products, cell_of, cut_triangle};
 use crate::grid::Block;
@@ -27,7 +27,7 @@ pub(super) struct Facet {
     pub vertices: [u32; 3],
     corners: [Vector; 3],
     /// n dS / (ds dt).
-    pub normal: Vector,
+    normal: Vector,
     pieces: Range<usize>,
     /// ∫ ψᵢ u · n dS for each corner.
     fluxes: [f64; 3],
@@ -37,10 +37,18 @@ impl Facet {
     /// How far each corner is past the low face of `piece`'s cell. It is linear on the triangle,
     /// and inside the cell it is the basis function of the high face.
     #[inline]
-    pub fn heights(&self, piece: &Piece, axis: usize) -> [f64; 3] {
+    fn heights(&self, piece: &Piece, axis: usize) -> [f64; 3] {
         let face = f64::from(piece.cell[axis]);
         let [a, b, c] = &self.corners;
         [a[axis] - face, b[axis] - face, c[axis] - face]
+    }
+
+    /// ∫ g n dS along `axis` over `piece`, and the share of it that belongs to the high face, from
+    /// the `weights` ∫ ψᵢ g ds dt.
+    #[inline]
+    pub fn moments(&self, piece: &Piece, [a, b, c]: [f64; 3], axis: usize) -> [f64; 2] {
+        let ([p, q, r], normal) = (self.heights(piece, axis), self.normal[axis]);
+        [normal * (a + b + c), normal * (a * p + b * q + c * r)]
     }
 }
 
@@ -70,8 +78,8 @@ impl Cut {
         for (drop, part) in front.drops.iter().enumerate() {
             self.boxes.push(box_round(front, part.vertices.clone(), block).ok_or_else(|| {
                 Error::Diverged(format!(
-                    "the front of drop {} has left the grid; try a smaller numerics.max_time_step",
-                    drop + 1
+                    "the front of {} has left the grid; try a smaller numerics.max_time_step",
+                    front.describe_drop(drop)
                 ))
             })?);
             for start in part.triangles.clone().step_by(BATCH) {
@@ -96,11 +104,11 @@ impl Cut {
         batches.flat_map(|batch| batch.facets.iter().map(|f| (f, &batch.pieces[f.pieces.clone()])))
     }
 
-    /// Adds to `fluxes` the volume that `flow` carries past each vertex in unit time: Σ Cᵢf u_f.
-    pub fn add_fluxes(&mut self, flow: &Velocities, fluxes: &mut [f64]) {
+    /// Adds to `fluxes` the volume that passes each vertex in unit time, Σ Cᵢf u_f, given the
+    /// velocities round each drop and the area of a `cell_face`.
+    pub fn add_fluxes(&mut self, windows: &[Window], cell_face: f64, fluxes: &mut [f64]) {
         let batches = &mut self.batches[..self.used];
-        batches.par_iter_mut().for_each(|batch| batch.integrate(flow));
-        let cell_face = flow.block.spacing * flow.block.spacing;
+        batches.par_iter_mut().for_each(|batch| batch.integrate(&windows[batch.drop]));
         for facet in batches.iter().flat_map(|batch| &batch.facets) {
             for (vertex, flux) in facet.vertices.iter().zip(facet.fluxes) {
                 fluxes[*vertex as usize] += flux * cell_face;
@@ -128,12 +136,12 @@ impl Batch {
         }
     }
 
-    fn integrate(&mut self, flow: &Velocities) {
-        let strides = flow.block.strides();
+    fn integrate(&mut self, flow: &Window) {
+        let strides = flow.strides();
         for facet in &mut self.facets {
             let mut fluxes = [0.0; 3];
             for piece in &self.pieces[facet.pieces.clone()] {
-                let index = flow.block.index(nearest_cell(flow.block, piece.cell));
+                let index = flow.index(piece.cell);
                 let mut speeds = [0.0; 3];
                 for (axis, faces) in flow.faces.iter().enumerate() {
                     let low = faces[index] * facet.normal[axis];
@@ -149,22 +157,6 @@ impl Batch {
             facet.fluxes = fluxes;
         }
     }
-}
-
-/// The cell of `block` that stands for `cell`: wrapped at periodic sides, held back at others.
-#[inline]
-fn nearest_cell(block: &Block, cell: [i32; 3]) -> [isize; 3] {
-    std::array::from_fn(|axis| {
-        let (place, count) = (cell[axis], block.cells[axis] as i32);
-        let inside = if (0..count).contains(&place) {
-            place
-        } else if block.is_periodic(axis) {
-            place.rem_euclid(count)
-        } else {
-            place.clamp(0, count - 1)
-        };
-        inside as isize
-    })
 }
 
 /// A box of cells that holds `vertices` in spite of round-off, unless they cannot be a drop's.

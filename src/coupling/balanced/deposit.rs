@@ -5,109 +5,64 @@
 //! so a constant curvature gives exactly σκ∇α, which the pressure σκα balances.
 
 use super::cut::Cut;
-use crate::coupling::Imprint;
+use super::window::{Window, clear_box};
 use crate::grid::Block;
 
-/// Marks a cell that the front does not cut.
-const UNCUT: u32 = u32::MAX;
-
-/// Integrals over the front inside one cell, with ξ the height above the cell's low face.
-#[derive(Debug, Clone, Copy, Default)]
-struct CutCell {
-    cell: [i32; 3],
-    /// ∫ nₓ dS and ∫ ξₓ nₓ dS.
-    shadow: [f64; 2],
-    /// ∫ κ n dS and ∫ κ ξ n dS along each axis.
-    pull: [[f64; 2]; 3],
-}
-
-/// Work space for one drop at a time.
-#[derive(Debug, Default)]
-pub(super) struct Deposit {
-    /// For each cell of the box round the drop, its place in `cells`.
-    places: Vec<u32>,
-    cells: Vec<CutCell>,
-}
-
-impl Deposit {
-    /// Integrates over the pieces of `drop`, whose vertices have `curvature`.
-    pub fn gather(&mut self, cut: &Cut, drop: usize, curvature: &[f64]) {
-        let [first, last] = cut.boxes[drop];
-        let size = [0, 1, 2].map(|axis| (last[axis] - first[axis] + 1) as usize);
-        self.places.clear();
-        self.places.resize(size.iter().product(), UNCUT);
-        self.cells.clear();
-        for (facet, pieces) in cut.facets(drop) {
-            let curvature = facet.vertices.map(|vertex| curvature[vertex as usize]);
-            for piece in pieces {
-                let [i, j, k] = [0, 1, 2].map(|axis| (piece.cell[axis] - first[axis]) as usize);
-                let place = &mut self.places[i + size[0] * (j + size[1] * k)];
-                if *place == UNCUT {
-                    *place = self.cells.len() as u32;
-                    self.cells.push(CutCell { cell: piece.cell, ..CutCell::default() });
-                }
-                let sums = &mut self.cells[*place as usize];
-                let add = |sums: &mut [f64; 2], [a, b, c]: [f64; 3], axis: usize| {
-                    let heights = facet.heights(piece, axis);
-                    sums[0] += facet.normal[axis] * (a + b + c);
-                    sums[1] +=
-                        facet.normal[axis] * (a * heights[0] + b * heights[1] + c * heights[2]);
-                };
-                add(&mut sums.shadow, piece.products.weigh([1.0; 3]), 0);
-                let weighted = piece.products.weigh(curvature);
-                for (axis, pull) in sums.pull.iter_mut().enumerate() {
-                    add(pull, weighted, axis);
-                }
+/// Overwrites `window` with Σᵢ Cᵢf κᵢ / Δx² for `drop`, whose vertices have `curvature`.
+pub(super) fn spread(cut: &Cut, drop: usize, curvature: &[f64], window: &mut Window) {
+    window.reset(cut.boxes[drop]);
+    let strides = window.strides();
+    for (facet, pieces) in cut.facets(drop) {
+        let curvature = facet.vertices.map(|vertex| curvature[vertex as usize]);
+        for piece in pieces {
+            let (index, weights) = (window.index(piece.cell), piece.products.weigh(curvature));
+            for (axis, faces) in window.faces.iter_mut().enumerate() {
+                let [total, high] = facet.moments(piece, weights, axis);
+                faces[index] += total - high;
+                faces[index + strides[axis]] += high;
             }
         }
     }
+}
 
-    /// Adds the drop's volume fraction, and `pressure` times it, by summing along each row.
-    pub fn add_fraction(
-        &self,
-        bounds: [[i32; 3]; 2],
-        block: &Block,
-        pressure: f64,
-        imprint: &mut Imprint,
-    ) {
-        let [first, last] = bounds.map(|cell| cell.map(|c| c as isize));
-        let rows = (first[2]..=last[2]).flat_map(|k| (first[1]..=last[1]).map(move |j| (j, k)));
-        for ((j, k), places) in rows.zip(self.places.chunks((last[0] - first[0] + 1) as usize)) {
+/// Work space for the volume fraction of one drop at a time.
+#[derive(Debug, Default)]
+pub(super) struct Shadows {
+    /// For each cut cell, ∫ nₓ dS and ∫ ξ nₓ dS, with ξ the height above its low face.
+    cells: Vec<Option<[f64; 2]>>,
+    /// Only its place and size are used.
+    window: Window,
+}
+
+impl Shadows {
+    /// Calls `add` with the index and the volume fraction of each cell of `block` in `drop`.
+    pub fn fill(&mut self, cut: &Cut, drop: usize, block: &Block, mut add: impl FnMut(usize, f64)) {
+        self.window.place(cut.boxes[drop]);
+        clear_box(&mut self.cells, self.window.size());
+        for (facet, pieces) in cut.facets(drop) {
+            for piece in pieces {
+                let [shadow, moment] = facet.moments(piece, piece.products.weigh([1.0; 3]), 0);
+                let sums = &mut self.cells[self.window.index(piece.cell)];
+                let [shadows, moments] = sums.unwrap_or_default();
+                *sums = Some([shadows + shadow, moments + moment]);
+            }
+        }
+        for ([x, y, z], places) in self.window.rows() {
+            let Some(start) = block.wrap([0, y, z]).map(|cell| block.index(cell)) else { continue };
             // The share of the next face that lies inside the drop.
             let mut aperture = 0.0;
-            for (i, &place) in (first[0]..).zip(places) {
-                let fraction = if place == UNCUT {
-                    aperture = if aperture > 0.5 { 1.0 } else { 0.0 };
-                    aperture
-                } else {
-                    let [shadow, moment] = self.cells[place as usize].shadow;
+            for (i, sums) in (x..).zip(&self.cells[places]) {
+                let fraction = if let Some([shadow, moment]) = sums {
                     aperture -= shadow;
                     (aperture + moment).clamp(0.0, 1.0)
+                } else {
+                    aperture = if aperture > 0.5 { 1.0 } else { 0.0 };
+                    aperture
                 };
                 if fraction > 0.0
-                    && let Some(cell) = block.wrap([i, j, k])
+                    && let Some([i, ..]) = block.wrap([i, 0, 0])
                 {
-                    let index = block.index(cell);
-                    imprint.fraction[index] = (imprint.fraction[index] + fraction).min(1.0);
-                    imprint.capillary_pressure[index] += pressure * fraction;
-                }
-            }
-        }
-    }
-
-    /// Adds the force of `surface_tension` on the faces of the cut cells, except at the block's sides.
-    pub fn add_force(&self, block: &Block, surface_tension: f64, imprint: &mut Imprint) {
-        let scale = -surface_tension / block.spacing;
-        for CutCell { cell, pull, .. } in &self.cells {
-            let Some(cell) = block.wrap(cell.map(|c| c as isize)) else { continue };
-            for (axis, [total, high]) in pull.iter().copied().enumerate() {
-                if cell[axis] > 0 || block.is_periodic(axis) {
-                    imprint.force[axis].push((block.index(cell) as u32, scale * (total - high)));
-                }
-                let mut next = cell;
-                next[axis] += 1;
-                if let Some(next) = block.wrap(next) {
-                    imprint.force[axis].push((block.index(next) as u32, scale * high));
+                    add(start + i as usize, fraction);
                 }
             }
         }

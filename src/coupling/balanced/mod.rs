@@ -8,19 +8,27 @@
 
 mod cut;
 mod deposit;
+mod relaxation;
+mod sharpening;
 mod surface;
+mod volume;
+mod window;
 
 use super::{Coupling, Imprint, Velocities};
-use crate::case::Case;
+use crate::case::{Case, Fluids};
 use crate::front::Front;
 use crate::grid::Block;
 use crate::{Result, Vector};
 use cut::Cut;
-use deposit::Deposit;
+use deposit::Shadows;
+use relaxation::Relaxation;
+use sharpening::Sharpening;
 use surface::Surface;
+use window::Window;
 
-/// Strength of the relaxation in one capillary time step.
-const RELAXATION: f64 = 0.003;
+/// The filter that makes up for the grid: 1/12 for the faces' basis functions, and the rest for the
+/// flow's averaging between faces and cells.
+const GRID_BLUR: f64 = 0.1;
 
 /// The balanced coupling and its work space.
 #[derive(Debug, Default)]
@@ -28,25 +36,66 @@ pub struct Balanced {
     surface_tension: f64,
     /// Sum of the two fluids' densities.
     density: f64,
+    /// β in the filter of [`window`].
+    filter: f64,
     cut: Cut,
     surface: Surface,
-    deposit: Deposit,
+    shadows: Shadows,
+    relaxation: Relaxation,
+    /// One for each drop.
+    windows: Vec<Window>,
     /// One number for each vertex.
     values: Vec<f64>,
     start: Vec<Vector>,
-    midpoint_velocities: Vec<Vector>,
+    /// One vector for each vertex.
+    vectors: Vec<Vector>,
 }
 
 impl Balanced {
     /// The coupling for the fluids of `case`.
     pub fn new(case: &Case) -> Self {
-        let fluids = &case.fluids;
-        let density = fluids.ambient.density + fluids.drop.density;
-        Self { surface_tension: fluids.surface_tension, density, ..Self::default() }
+        let Fluids { surface_tension, ambient, drop } = case.fluids;
+        // The filter reaches a cell beyond the front, where a thin fluid would make too much of it.
+        let like = likeness(ambient.density, drop.density)
+            .min(likeness(ambient.viscosity, drop.viscosity));
+        Self {
+            surface_tension,
+            density: ambient.density + drop.density,
+            filter: GRID_BLUR * like,
+            surface: Surface::new(Sharpening::new(1.0 - like)),
+            ..Self::default()
+        }
     }
 
     fn measure(&mut self, front: &Front, block: &Block) -> Result<()> {
-        rayon::join(|| self.surface.update(front), || self.cut.update(front, block)).1
+        self.windows.resize_with(front.drops.len(), Window::default);
+        rayon::join(|| self.surface.update(front, block.spacing), || self.cut.update(front, block))
+            .1
+    }
+
+    /// Returns the number of sweeps. The windows and the frames must be those of `front`.
+    fn plan_relaxation(&mut self, front: &Front, block: &Block, dt: f64) -> usize {
+        let drops = front.drops.iter().zip(&self.windows).zip(&self.surface.frames);
+        let slips = drops.flat_map(|((part, window), frame)| {
+            let points = front.positions[part.vertices.clone()].iter();
+            points.map(move |point| (window.at(&block.to_cells(point)) - frame).norm() * dt)
+        });
+        self.relaxation.plan(&self.surface, self.capillary_steps(dt, block.spacing), slips)
+    }
+
+    /// Makes each vertex have swept, since `start`, the volume in `values`.
+    fn settle_volumes(&mut self, front: &mut Front, dt: f64) {
+        for (part, frame) in front.drops.iter().zip(&self.surface.frames) {
+            for vertex in part.vertices.clone() {
+                self.vectors[vertex] =
+                    volume::correction(front, &self.start, vertex, frame * dt, self.values[vertex]);
+            }
+        }
+        front
+            .positions
+            .iter_mut()
+            .zip(&self.vectors)
+            .for_each(|(position, step)| *position += step);
     }
 
     /// `dt` in units of the capillary time step of Denner & van Wachem (2015), but at most one.
@@ -56,19 +105,34 @@ impl Balanced {
     }
 }
 
+/// 4ab / (a + b)²: one if the two are equal, and small if either is far the smaller.
+fn likeness(a: f64, b: f64) -> f64 {
+    if a == b { 1.0 } else { 4.0 * (a / (a + b)) * (b / (a + b)) }
+}
+
 impl Coupling for Balanced {
     fn imprint(&mut self, front: &Front, block: &Block, imprint: &mut Imprint) -> Result<()> {
         self.measure(front, block)?;
         self.surface.load(front, &mut self.values);
-        imprint.fraction.fill(0.0);
-        imprint.capillary_pressure.fill(0.0);
-        imprint.force.iter_mut().for_each(Vec::clear);
-        for (drop, curvature) in self.surface.mean_curvature.iter().enumerate() {
-            let pressure = self.surface_tension * curvature;
-            self.deposit.gather(&self.cut, drop, &self.values);
-            self.deposit.add_fraction(self.cut.boxes[drop], block, pressure, imprint);
-            self.deposit.add_force(block, self.surface_tension, imprint);
-        }
+        let Self { surface_tension, filter, cut, surface, shadows, windows, values, .. } = self;
+        imprint.clear(block);
+        let Imprint { fraction, capillary_pressure, force } = imprint;
+        let add_fractions = || {
+            for (drop, curvature) in surface.mean_curvature.iter().enumerate() {
+                shadows.fill(cut, drop, block, |index, share| {
+                    fraction[index] = (fraction[index] + share).min(1.0);
+                    capillary_pressure[index] += *surface_tension * curvature * share;
+                });
+            }
+        };
+        let add_forces = || {
+            for (drop, window) in windows.iter_mut().enumerate() {
+                deposit::spread(cut, drop, values, window);
+                window.sharpen(block, *filter);
+                window.write(block, -*surface_tension / block.spacing, force);
+            }
+        };
+        rayon::join(add_forces, add_fractions);
         Ok(())
     }
 
@@ -80,7 +144,13 @@ impl Coupling for Balanced {
     ) {
         self.values.clear();
         self.values.resize(front.positions.len(), 0.0);
-        self.cut.add_fluxes(flow, &mut self.values);
+        for (window, &cells) in self.windows.iter_mut().zip(&self.cut.boxes) {
+            window.reset(cells);
+            window.read(flow.block, flow.faces);
+            window.sharpen(flow.block, self.filter);
+        }
+        let cell_face = flow.block.spacing * flow.block.spacing;
+        self.cut.add_fluxes(&self.windows, cell_face, &mut self.values);
         self.surface.velocities(front, &mut self.values, velocities);
     }
 
@@ -94,13 +164,23 @@ impl Coupling for Balanced {
             // The front is already beyond saving, and the next imprint says so.
             return;
         }
-        let mut velocities = std::mem::take(&mut self.midpoint_velocities);
+        let mut velocities = std::mem::take(&mut self.vectors);
         self.vertex_velocities(front, flow, &mut velocities);
-        let strength = RELAXATION * self.capillary_steps(dt, flow.block.spacing);
-        for (vertex, (start, velocity)) in self.start.iter().zip(&velocities).enumerate() {
-            let step = velocity * dt + self.surface.relaxation(front, vertex, strength);
-            front.positions[vertex] = start + step;
+        let sweeps = self.plan_relaxation(front, flow.block, dt);
+        for ((position, start), velocity) in
+            front.positions.iter_mut().zip(&self.start).zip(&velocities)
+        {
+            *position = start + velocity * dt;
         }
-        self.midpoint_velocities = velocities;
+        self.vectors = velocities;
+        self.values.iter_mut().for_each(|flux| *flux *= dt);
+        for sweep in 0..sweeps {
+            // A single sweep is weak enough to go by the curvature of the midpoint.
+            if sweep > 0 {
+                self.surface.update_curvature(front);
+            }
+            self.relaxation.sweep(&self.surface, front, &mut self.values);
+        }
+        self.settle_volumes(front, dt);
     }
 }

@@ -1,0 +1,63 @@
+//! Surface diffusion at the scale of one triangle, which removes what the grid cannot see.
+//!
+//! Along each edge the volume  c (κⱼ − κᵢ) min(Aᵢ, Aⱼ)²  passes from j to i. That conserves volume
+//! and vanishes on any sphere. The strength c has two parts:
+//!
+//! - one for capillary waves too short for the grid, in proportion to the capillary time;
+//! - one for the fluid that slips past the vertices, which makes the front's transport an upwind
+//!   scheme of third order. Without it, ripples trail upstream from every rim.
+
+use super::surface::Surface;
+use crate::front::Front;
+
+/// c in one capillary time step.
+const CAPILLARY: f64 = 0.003;
+/// c for each edge's length that the fluid slips. The usual third-order scheme has 1/16, which
+/// leaves a rim jagged: the fluid converges there, and so hardly slips.
+const UPWIND: f64 = 0.25;
+/// The largest c of one sweep. An even mesh is stable up to 0.04.
+const SWEEP: f64 = 0.015;
+/// A bound on the work, which only edges far shorter than a cell reach.
+const MOST_SWEEPS: f64 = 4.0;
+
+/// The strength c at each vertex.
+#[derive(Debug, Default)]
+pub(super) struct Relaxation {
+    strengths: Vec<f64>,
+}
+
+impl Relaxation {
+    /// Shares out the relaxation for so many `capillary_steps`, in which the fluid slips the
+    /// distance `slips` past each vertex. Returns the number of sweeps that it takes.
+    pub fn plan(
+        &mut self,
+        surface: &Surface,
+        capillary_steps: f64,
+        slips: impl Iterator<Item = f64>,
+    ) -> usize {
+        self.strengths.clear();
+        self.strengths.extend(slips.enumerate().map(|(vertex, slip)| {
+            CAPILLARY * capillary_steps + UPWIND * slip / surface.edge_at(vertex)
+        }));
+        let strongest = self.strengths.iter().copied().fold(0.0, f64::max);
+        let sweeps = (strongest / SWEEP).ceil().clamp(1.0, MOST_SWEEPS);
+        self.strengths.iter_mut().for_each(|strength| *strength = (*strength / sweeps).min(SWEEP));
+        sweeps as usize
+    }
+
+    /// Moves the vertices of `front` by one sweep, and adds what each gains to `volumes`.
+    pub fn sweep(&self, surface: &Surface, front: &mut Front, volumes: &mut [f64]) {
+        let Surface { shapes, excess, swept_areas, .. } = surface;
+        for (vertex, total) in volumes.iter_mut().enumerate() {
+            let gains = front.ring(vertex).iter().map(|&neighbour| {
+                let neighbour = neighbour as usize;
+                let area = swept_areas[vertex].min(swept_areas[neighbour]);
+                let strength = 0.5 * (self.strengths[vertex] + self.strengths[neighbour]);
+                strength * (excess[neighbour] - excess[vertex]) * (area * area)
+            });
+            let volume: f64 = gains.sum();
+            front.positions[vertex] += shapes[vertex].normal * (volume / swept_areas[vertex]);
+            *total += volume;
+        }
+    }
+}
