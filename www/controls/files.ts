@@ -20,7 +20,7 @@ async function bytesOf(file: File): Promise<Uint8Array> {
 
 /** The shape takes the place of the oscillating drop, in a box with room for its corners. */
 function openShape(controller: Controller, name: string, surfaces: Surfaces): Promise<void> {
-  const quoted = JSON.stringify(name);
+  const quoted = `"${name}"`;
   const parameters = { preset: 'oscillating', amplitude: '0', drop_viscosity: '1', resolution: '25.6', name: quoted };
   const drop = { 'drops.0.mesh': quoted, 'drops.0.diameter': '1.4', end_time: '3' };
   const { case: source, view } = readSettings([...Object.entries({ ...parameters, ...drop }), ['show', 'wireframe']]);

@@ -28,6 +28,7 @@ export function openEditor(instrument: Instrument): void {
   const backdrop = element('div', { class: 'backdrop', 'aria-hidden': 'true' }, gutter, mark);
   const verdict = element('p', { id: 'verdict', class: 'verdict', role: 'status' });
   let timer = 0;
+  let numbering = 0;
 
   function judge(message: string, fault?: SimulationError): void {
     verdict.replaceChildren(...withCode(message));
@@ -60,12 +61,14 @@ export function openEditor(instrument: Instrument): void {
     }
   }
 
+  function numberLines(): void {
+    numbering = 0;
+    gutter.textContent = Array.from(area.value.split('\n', 9999), (_, index) => index + 1).join('\n');
+  }
+
   function edited(): void {
     drafts.set(instrument, { from, text: area.value });
-    gutter.textContent = area.value
-      .split('\n', 9999)
-      .map((_, index) => index + 1)
-      .join('\n');
+    numbering ||= requestAnimationFrame(numberLines);
     clearTimeout(timer);
     timer = setTimeout(check, CHECK_DELAY_MS);
   }

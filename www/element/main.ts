@@ -16,7 +16,7 @@ export interface SharpFrontEvents {
 }
 
 /** Attributes that HTML, frameworks and editors put on any element. */
-const FOREIGN = /^(data-|aria-|on|_|ng-|v-|x-|[:@])|^(id|class|style|role|is|part|exportparts|name|width|height)$/;
+const FOREIGN = /^(data-|aria-|on|_|ng-|v-|x-|[:@])|^(id|class|style|role|is|part|exportparts|slot|height)$/;
 
 /** The site lies beside this script, unless a bundler has moved the script. */
 function siteOf(script: string): URL | undefined {
@@ -25,7 +25,7 @@ function siteOf(script: string): URL | undefined {
 
 function isSetting(name: string): boolean {
   const isGlobal = Object.keys(HTMLElement.prototype).some((property) => property.toLowerCase() === name);
-  return !FOREIGN.test(name) && !isGlobal && name !== 'slot';
+  return !FOREIGN.test(name) && !isGlobal;
 }
 
 export class SharpFrontElement extends HTMLElement {
@@ -83,7 +83,10 @@ export class SharpFrontElement extends HTMLElement {
 
   #read(): Settings {
     const entries: Entries = Array.from(this.attributes, ({ name, value }) => [name, value]);
-    return readSettings(entries.filter(([name]) => isSetting(name)));
+    const settings = readSettings(entries.filter(([name]) => isSetting(name)));
+    // Only a bubble's box has a width. Elsewhere it was meant as for an iframe, and CSS settles that.
+    if (settings.case.preset !== 'rising') delete settings.case.set.width;
+    return settings;
   }
 
   #readAgain(): void {

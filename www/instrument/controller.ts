@@ -253,7 +253,7 @@ export class Controller {
       }
       const failure = run.takeFailure();
       if (failure) {
-        const message = `The ${method} run stopped after step ${run.row.step}: ${failure.message}`;
+        const message = `With the ${method} method, ${failure.message.replace(/\.$/, '')}. The last good state and the series are kept.`;
         this.report({ message, kind: failure.kind }, `run ${method}`);
       }
     }

@@ -52,10 +52,9 @@ export function reynolds(source: Case, row: Row): number {
   return (density * length(slip) * diameter(source)) / viscosity;
 }
 
-/** Young–Laplace, 4σ/d, averaged over the drops by volume as the measured jump is. */
-export function laplacePressure({ drops, fluids }: Case): number {
-  const sum = (power: number): number => drops.reduce((total, drop) => total + drop.diameter ** power, 0);
-  return (4 * fluids.surface_tension * sum(2)) / sum(3);
+/** Young–Laplace, 4σ/d, for each size of drop. The measured jump is a mean over all drops. */
+export function laplacePressures({ drops, fluids }: Case): number[] {
+  return [...new Set(drops.map((drop) => (4 * fluids.surface_tension) / drop.diameter))].sort((a, b) => a - b);
 }
 
 /** The period of the first drop's mode without viscosity (Lamb). */
@@ -77,10 +76,13 @@ export function timeScale(source: Case): TimeScale {
   const { domain, fluids } = source;
   const d = diameter(source);
   const viscous = (fluids.ambient.density * d * d) / fluids.ambient.viscosity;
+  // A sphere that is watched for a few periods, far less than a viscous time, is there to be poked.
+  const period = lambPeriod(source);
+  const rings = startsDeformed(source) || (source.end_time >= period && source.end_time < 0.02 * viscous);
   const scales: TimeScale[] = [
     { unit: Math.sqrt(d / length(domain.gravity)), symbol: 't √(g/d)', meaning: 'gravitational times' },
     { unit: d / length(domain.velocity), symbol: 't U/d', meaning: 'diameters travelled' },
-    { unit: startsDeformed(source) ? lambPeriod(source) : NaN, symbol: 't/T', meaning: 'Lamb periods' },
+    { unit: rings ? period : NaN, symbol: 't/T', meaning: 'Lamb periods' },
     { unit: viscous, symbol: 't/τ_{μ}', meaning: 'viscous times' },
   ];
   const natural = scales.find(({ unit }) => Number.isFinite(unit) && unit > 0);

@@ -38,7 +38,7 @@ function offer(controller: Controller, kept: KeptRun): void {
     controller.notify(TOPIC);
   }
   controller.notify(TOPIC, {
-    text: `Your last run is kept at step ${starts[0].rows.at(-1)?.step}.`,
+    text: `An earlier run is kept at step ${starts[0].rows.at(-1)?.step}.`,
     action: { label: 'Resume it', run: resume },
     dismissed: () => void forgetKept().catch(() => undefined),
   });
@@ -57,6 +57,7 @@ export async function keepRuns(controller: Controller): Promise<void> {
     if (kept && name === 'error' && (detail as { kind: string }).kind === 'crashed') offer(controller, kept);
   });
 
+  const offered = kept?.seconds ?? 0;
   let saved: Row | undefined;
   let due = performance.now() + PERIOD_MS;
   async function save(row: Row): Promise<void> {
@@ -65,8 +66,6 @@ export async function keepRuns(controller: Controller): Promise<void> {
     try {
       const run = await capture(controller);
       await writeKept((kept = run));
-      // The offer was of the run that has now been replaced.
-      if (controller.notices.has(TOPIC)) controller.notify(TOPIC);
       due = performance.now() + Math.max(PERIOD_MS, TIME_SHARE * (performance.now() - start));
       consider();
     } catch (error) {
@@ -81,8 +80,8 @@ export async function keepRuns(controller: Controller): Promise<void> {
     const { session, loading, notices } = controller;
     const [run] = session.runs;
     if (!run || loading || due === Infinity || run.row === saved || run.seconds === 0) return;
-    // While the earlier run is on offer, only one that has cost more takes its place.
-    if (notices.has(TOPIC) && run.seconds < Math.max(kept?.seconds ?? 0, 60)) return;
+    // While the earlier run is on offer, only one that has cost more takes its place in the store.
+    if (notices.has(TOPIC) && run.seconds < offered) return;
     if (!session.playing || performance.now() >= due) void save(run.row);
   }
   controller.onChange(consider);

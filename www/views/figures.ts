@@ -1,7 +1,7 @@
 /** The plots that the instrument offers, from the runs' histories. Every curve that is not computed says so. */
 
 import type { Controller } from '../instrument/controller.ts';
-import { experimentOf, hasGravity, laplacePressure, reynolds, startsDeformed, timeScale } from '../model/physics.ts';
+import { experimentOf, hasGravity, laplacePressures, reynolds, startsDeformed, timeScale } from '../model/physics.ts';
 import type { PlotName } from '../settings/settings.ts';
 import type { Case, Row } from '../sharpfront.ts';
 import type { Palette } from './colours.ts';
@@ -40,7 +40,10 @@ export const FIGURES: Record<PlotName, Definition> = {
     yLabel: 'Pressure jump Δp',
     // There is no pressure before the first step.
     quantities: [{ label: 'Δp', of: (row) => (row.step > 0 ? row.pressure_jump : NaN) }],
-    reference: (source) => ({ label: 'Young–Laplace (theory)', at: () => laplacePressure(source) }),
+    reference(source) {
+      const exact = laplacePressures(source);
+      return exact.length === 1 ? { label: 'Young–Laplace (theory)', at: () => exact[0] } : undefined;
+    },
   },
   amplitude: {
     title: 'Shape',

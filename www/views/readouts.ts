@@ -5,7 +5,7 @@ import {
   dropVelocity,
   experimentOf,
   hasGravity,
-  laplacePressure,
+  laplacePressures,
   length,
   reynolds,
   startsDeformed,
@@ -55,13 +55,16 @@ export function readoutsOf(snapshot: Snapshot, { session }: Controller): Readout
       },
     );
   } else {
-    const exact = laplacePressure(source);
+    const [exact, ...others] = laplacePressures(source);
+    const miss = row.step > 0 ? alone(` (${formatPercent(row.pressure_jump / exact - 1)})`) : '';
+    const theory =
+      others.length > 0 ? `${format(exact)} to ${format(Math.max(...others))}, by drop` : formatShort(exact, 5) + miss;
     const shape = { id: 'shape', label: 'Mode amplitude a/R', values: each((shot) => format(shot.row.mode_amplitude)) };
     readouts.push(startsDeformed(source) ? { ...shape, note: alone(`Ca_{max} ${format(row.ca_max)}`) } : currents, {
       id: 'pressure',
       label: 'Pressure jump Δp',
       values: each((shot) => format(shot.row.step > 0 ? shot.row.pressure_jump : NaN, 5)),
-      note: `Young–Laplace ${formatShort(exact, 5)}${row.step > 0 ? alone(` (${formatPercent(row.pressure_jump / exact - 1)})`) : ''}`,
+      note: `Young–Laplace ${theory}`,
     });
   }
   if (source.drops.length > 0) {

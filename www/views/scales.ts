@@ -49,10 +49,12 @@ export function fieldScale(snapshot: Snapshot, palette: Palette): ColourScale {
       }
     }
   }
-  return { ...scale, low, high };
+  // An end that is zero within one shade reads better as zero.
+  const snapped = (end: number): number => (Math.abs(end) < (high - low) / 256 ? 0 : end);
+  return { ...scale, low: snapped(low), high: snapped(high) };
 }
 
-/** At least ±10 % about the middle, so that a sphere looks uniform and does not show its round-off. */
+/** At least ±25 % about the middle, so that a sphere looks uniform and does not show the noise of the estimate. */
 export function curvatureScale(snapshot: Snapshot): ColourScale | undefined {
   const ranges = snapshot.flatMap(({ front: { curvature } }) => {
     // The outermost hundredth is left out: a single kinked vertex would take all the colours.
@@ -64,7 +66,7 @@ export function curvatureScale(snapshot: Snapshot): ColourScale | undefined {
   if (ranges.length === 0) return undefined;
   const [least, most] = [Math.min(...ranges), Math.max(...ranges)];
   const middle = (least + most) / 2;
-  const half = Math.max((most - least) / 2, 0.1 * Math.abs(middle));
+  const half = Math.max((most - least) / 2, 0.25 * Math.abs(middle));
   return { label: 'Curvature κ', ramp: RAMPS.curvature, low: middle - half, high: middle + half };
 }
 

@@ -31,9 +31,11 @@ export class SectionPainter {
     this.height = up * this.#zoom;
   }
 
-  /** The point of the slice under a pixel. */
+  /** The point under a pixel, halfway through the slice's layer of cells. */
   pointAt(x: number, y: number): Triple {
-    const point = this.#shot.region.low.with(this.#shot.display.axis, this.#shot.depth) as Triple;
+    const { region, display, depth } = this.#shot;
+    const { spacing } = cellWindow(this.#shot);
+    const point = region.low.with(display.axis, (Math.floor(depth / spacing) + 0.5) * spacing) as Triple;
     point[this.#axes[0]] += x / this.#zoom;
     point[this.#axes[1]] += (this.height - y) / this.#zoom;
     return point;
