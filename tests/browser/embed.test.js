@@ -1,0 +1,229 @@
+// The iframe and the element, in other people's pages.
+
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { CORS, FRAME_ISOLATION, open, site } from './harness.js';
+import {
+  BRIEF,
+  button,
+  ENDLESS,
+  html,
+  isDrawn,
+  openPage,
+  PAUSED,
+  reaches,
+  shows,
+  stepOf,
+  until,
+} from './instrument.js';
+
+const ATTRIBUTES = 'preset="stationary" resolution="6.4" end-time="1e6"';
+
+// A page with no special headers, on an origin of its own. `events` lists what its embeds have told it.
+async function course(t, body, options) {
+  const listen = `<script>window.events = [];
+    addEventListener('message', ({ data }) => events.push({ name: data.sharpfront, ...data.detail }));
+    for (const name of ['ready', 'diagnostics', 'finished', 'error']) {
+      addEventListener(name, ({ target, detail }) => events.push({ name, id: target.id, ...detail }), true);
+    }</script>`;
+  const url = await site(t, { headers: {}, pages: { 'course.html': html(listen + body) } });
+  return open(t, `${url}course.html`, { viewport: { width: 640, height: 520 }, ...options });
+}
+
+async function elements(t, body, options) {
+  return course(
+    t,
+    `<script type="module" src="${await site(t, { headers: CORS })}element.js"></script>${body}`,
+    options,
+  );
+}
+
+function frameOf(url, query) {
+  return `<iframe title="Drop" width="600" height="400" src="${url}embed.html?${query}"></iframe>`;
+}
+
+// The first event with these fields, taken from the list with all before it.
+async function event(page, fields) {
+  const found = await page.waitForFunction((fields) => {
+    const index = window.events.findIndex((event) =>
+      Object.entries(fields).every(([key, value]) => event[key] === value),
+    );
+    return index >= 0 && window.events.splice(0, index + 1).at(-1);
+  }, fields);
+  return found.jsonValue();
+}
+
+// The step at which an embed stands while the page draws twenty frames, once it has come to rest.
+function restingStep(page, id) {
+  const watch = async (id) => {
+    const last = () => window.events.findLast((event) => event.name === 'diagnostics' && (!id || event.id === id)).step;
+    const before = last();
+    for (let frame = 0; frame < 40; frame++) await new Promise(requestAnimationFrame);
+    return last() === before && before;
+  };
+  return until(() => page.evaluate(watch, id), 'the run rests');
+}
+
+test('an iframe in a plain page of another origin runs on one thread, says so, and links to a tab', async (t) => {
+  const url = await site(t);
+  const page = await course(t, frameOf(url, `${ENDLESS}&threads=2&laplace=1200`));
+  assert.equal((await event(page, { name: 'ready' })).threads, 1);
+  const frame = page.frameLocator('iframe');
+  await reaches(frame, 3);
+  await isDrawn(frame.locator('.scene-panel canvas'));
+  await shows(frame.locator('.one-thread'), 'One thread.');
+  await button(frame, 'Pause').click();
+
+  const [tab] = await Promise.all([page.context().waitForEvent('page'), frame.getByRole('link').click()]);
+  await shows(tab.locator('.numbers'), 'La1200');
+  assert.equal(await tab.evaluate(() => crossOriginIsolated), true);
+});
+
+test('with Document-Isolation-Policy it runs on two, and obeys messages', async (t) => {
+  const page = await course(t, frameOf(await site(t, { headers: FRAME_ISOLATION }), `${PAUSED}&threads=2&views=plot`));
+  const send = (sharpfront, parameters) =>
+    page.evaluate((message) => frames[0].postMessage(message, '*'), { sharpfront, parameters });
+  assert.equal((await event(page, { name: 'ready' })).threads, 2);
+  assert.equal(await page.evaluate(() => crossOriginIsolated), false);
+  assert.equal(await page.frameLocator('iframe').locator('.one-thread').isVisible(), false);
+
+  await send('step');
+  assert.ok((await event(page, { name: 'diagnostics', step: 1 })).ca_max > 0);
+  await send('set', { density_ratio: 4, end_time: 0.2 });
+  assert.equal((await event(page, { name: 'ready' })).case.fluids.drop.density, 0.25);
+  await send('set', { laplace: -1 });
+  assert.equal((await event(page, { name: 'error' })).key, 'laplace');
+  await send('play');
+  await event(page, { name: 'finished' });
+  await send('pause');
+  await send('reset');
+  await event(page, { name: 'diagnostics', step: 0 });
+  await send('explode');
+  assert.match((await event(page, { name: 'error' })).message, /no command “explode”/);
+});
+
+test('the element runs from a second origin, with methods, events and live attributes', async (t) => {
+  const page = await elements(
+    t,
+    `<sharp-front id="a" class="wide" title="Drop" tabindex="-1" data-x="1" ${ATTRIBUTES} LAPLACE=" 1.2e3"></sharp-front>`,
+  );
+  const element = page.locator('sharp-front');
+  assert.ok(
+    Math.abs((await event(page, { name: 'ready' })).case.fluids.drop.viscosity - Math.sqrt(0.8 / 1200)) < 1e-15,
+  );
+  await reaches(element, 3);
+  await isDrawn(element.locator('.scene-panel canvas'));
+
+  const steps = await element.evaluate(async (node) => {
+    const last = () => window.events.at(-1).step;
+    await node.pause();
+    const paused = last();
+    await node.step();
+    const stepped = last();
+    document.body.append(node);
+    await node.step();
+    const moved = last();
+    await node.reset();
+    window.events.length = 0;
+    return [stepped - paused, moved - paused];
+  });
+  assert.deepEqual(steps, [1, 2]);
+  assert.match(await element.evaluate((node) => node.set({ viscosity: 1 }).catch(String)), /unknown key/);
+  await element.evaluate((node) => node.setAttribute('method', 'balanced'));
+  await event(page, { name: 'diagnostics', method: 'balanced' });
+  await element.evaluate((node) => node.play());
+  await reaches(element, 3);
+
+  const running = page.workers().length;
+  await element.evaluate((node) => node.remove());
+  await until(() => page.workers().length < running);
+});
+
+test('the host chooses the interface, its views, controls and plots', async (t) => {
+  const page = await elements(t, `<sharp-front ${ATTRIBUTES} autoplay="false" ui="none"></sharp-front>`);
+  await event(page, { name: 'ready' });
+  const visible = (selector, read) => page.locator(selector).filter({ visible: true }).evaluateAll(read);
+  async function offers(parameters, views, buttons) {
+    await page.locator('sharp-front').evaluate((node, parameters) => node.set(parameters), parameters);
+    await until(
+      async () => String(await visible('[data-view]', (nodes) => nodes.map((node) => node.dataset.view))) === views,
+    );
+    const names = await visible('button, input[type=text]', (nodes) =>
+      nodes.map((node) => node.id || node.textContent),
+    );
+    if (Array.isArray(buttons)) assert.deepEqual(names, buttons);
+    else assert.match(String(names), buttons);
+  }
+  await offers({}, 'scene', []);
+  await offers({ ui: 'minimal' }, 'scene,plot', ['Play', 'Step', 'Reset']);
+  await offers({ ui: 'full' }, 'scene,slice,plot,readouts', /Share,Export.*Gallery.*laplace/);
+  const chosen = { ui: 'minimal', views: ['plot'], controls: 'reset laplace', plots: ['volume', 'pressure'] };
+  await offers(chosen, 'plot', ['Reset', 'Pressure', 'Volume', 'laplace']);
+});
+
+for (const kind of ['element', 'iframe']) {
+  test(`an ${kind} starts when seen, rests off screen, and takes neither focus nor wheel`, async (t) => {
+    const around = (embed) =>
+      `<input aria-label="Answer" autofocus><div style="height: 3000px"></div>${embed}<div style="height: 3000px"></div>`;
+    const page =
+      kind === 'element'
+        ? await elements(t, around(`<sharp-front ${ATTRIBUTES}></sharp-front>`))
+        : await course(t, around(frameOf(await site(t), ENDLESS)));
+    const embed = kind === 'element' ? page.locator('sharp-front') : page.frameLocator('iframe');
+    await embed.locator('.waiting').waitFor();
+    await page.evaluate(async () => {
+      for (let frame = 0; frame < 20; frame++) await new Promise(requestAnimationFrame);
+    });
+    assert.deepEqual([page.workers().length, await page.evaluate(() => scrollY)], [0, 0]);
+
+    await page.evaluate(() => scrollTo(0, 3000));
+    await reaches(embed, 3);
+    assert.deepEqual(await page.evaluate(() => [document.activeElement.tagName, scrollY]), ['INPUT', 3000]);
+    await page.mouse.move(150, 280);
+    await page.mouse.wheel(0, 1500);
+    await page.waitForFunction(() => scrollY > 4000);
+    const resting = await restingStep(page);
+    await page.evaluate(() => scrollTo(0, 3000));
+    await reaches(embed, resting + 3);
+  });
+}
+
+test('with reduced motion, it waits for Play', async (t) => {
+  const page = await openPage(t, `${BRIEF}&views=plot`, { file: 'embed.html', reducedMotion: 'reduce' });
+  await button(page, 'Play').waitFor();
+  assert.equal(await stepOf(page), 0);
+  await button(page, 'Play').click();
+  await reaches(page, 1);
+});
+
+test('twenty embeds: each draws when seen, on one WebGL context, and only those in view run', async (t) => {
+  const before = (page) =>
+    page.addInitScript(() => {
+      const { getContext } = HTMLCanvasElement.prototype;
+      window.contexts = 0;
+      HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+        window.contexts += kind.startsWith('webgl');
+        return getContext.call(this, kind, ...rest);
+      };
+    });
+  const one = (_, id) =>
+    `<sharp-front id="e${id}" ${ATTRIBUTES} views="scene" style="height: 270px; margin: 30px 0"></sharp-front>`;
+  const page = await elements(t, Array.from({ length: 20 }, one).join(''), {
+    before,
+    viewport: { width: 400, height: 300 },
+  });
+  for (const element of await page.locator('sharp-front').all()) {
+    await element.evaluate((node) => node.scrollIntoView({ block: 'center' }));
+    await reaches(element, 1);
+    await isDrawn(element.locator('.scene-panel canvas'));
+  }
+  await restingStep(page, 'e18');
+  await page.evaluate(() => (window.events.length = 0));
+  await reaches(page.locator('#e19'), (await stepOf(page.locator('#e19'))) + 10);
+  assert.deepEqual(await page.evaluate(() => [[...new Set(window.events.map(({ id }) => id))], window.contexts]), [
+    ['e19'],
+    1,
+  ]);
+  await button(page.locator('#e0'), 'Pause').click();
+  await button(page.locator('#e0'), 'Play').waitFor();
+});
