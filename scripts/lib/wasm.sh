@@ -12,7 +12,8 @@ wasm_cargo() {
     link+=(--shared-memory --import-memory --export=__wasm_init_tls --export=__tls_{size,align,base})
   fi
   local flags=("-Clinker=$wasm_linker" "-Ctarget-feature=$features" "${link[@]/#/-Clink-arg=}")
-  # Panic messages hold source paths, which should not name the builder's folders.
+  # A panic names its source file, but not the builder's folders, and not its line: those add much to the download.
+  flags+=(-Zlocation-detail=file)
   options+=(-Ztrim-paths --config profile.wasm.trim-paths=true)
   # cargo looks for its subcommands in CARGO_HOME first, so clippy is called by its own name.
   local program=cargo
