@@ -18,6 +18,7 @@ pub mod grid;
 #[doc(hidden)]
 pub mod linear;
 pub mod output;
+mod pool;
 pub mod simulation;
 #[doc(hidden)]
 pub mod stopwatch;

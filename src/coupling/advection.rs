@@ -10,8 +10,8 @@
 use crate::Vector;
 use crate::case::Advection;
 use crate::front::Front;
+use crate::pool;
 use nalgebra::Matrix3;
-use rayon::prelude::*;
 
 /// Fewer vertices than this are not worth handing to another thread.
 const VERTICES_PER_TASK: usize = 256;
@@ -48,8 +48,9 @@ impl Advector {
         if velocities.len() < 4 * VERTICES_PER_TASK {
             interpolate((velocities, &front.positions));
         } else {
-            let positions = front.positions.par_chunks(VERTICES_PER_TASK);
-            velocities.par_chunks_mut(VERTICES_PER_TASK).zip(positions).for_each(interpolate);
+            pool::for_chunks(0, velocities, VERTICES_PER_TASK, &|first, velocities| {
+                interpolate((velocities, &front.positions[first..]));
+            });
         }
         if self.rule == Advection::Normal {
             self.remove_sliding(front, velocities);

@@ -7,6 +7,7 @@
 //! an argument of its own. That tells the compiler that nothing overlaps, and it vectorises them.
 
 use super::{Block, GHOSTS};
+use crate::pool::join;
 
 /// Fewer cells than this are not worth handing to a second thread.
 const SERIAL_CELLS: usize = 12_000;
@@ -104,22 +105,14 @@ pub fn fold_planes<O: Outputs, R: Send>(
         if tasks == 1 || count * size < SERIAL_CELLS {
             return merge(part(first, half, low), part(first + half, count - half, high));
         }
-        let (mut low, mut high, mut results) = (Some(low), Some(high), (None, None));
-        join(&mut || results.0 = low.take().map(|low| part(first, half, low)), &mut || {
-            results.1 = high.take().map(|high| part(first + half, count - half, high))
-        });
-        let (low, high) = results.0.zip(results.1).expect("a join runs both its tasks once");
+        let (low, high) =
+            join(|| part(first, half, low), || part(first + half, count - half, high));
         merge(low, high)
     }
     // A few tasks a thread, so that one that starts late does not hold up the rest.
     let threads = rayon::current_num_threads();
     let tasks = if threads > 1 { 4 * threads } else { 1 };
     branch((0, count, size, tasks), outputs.part(0, count * size), kernel, merge)
-}
-
-#[inline(never)]
-fn join(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {
-    rayon::join(first, second);
 }
 
 impl Block {

@@ -5,6 +5,7 @@ use super::input::{Input, describe};
 use super::{clock, in_pool};
 use crate::grid::Block;
 use crate::output::{self, checkpoint};
+use crate::pool::with_threads_awake;
 use crate::{Diagnostics, Quantity, Simulation, Vector, study};
 use js_sys::{Array, Float64Array, Uint8Array, Uint32Array};
 use serde::{Deserialize, Serialize};
@@ -77,7 +78,7 @@ impl Solver {
         if limits.until.is_some_and(f64::is_nan) || limits.seconds.is_some_and(f64::is_nan) {
             return Err(Failure::input("`until` and `milliseconds` must be numbers."));
         }
-        Ok(to_js(&in_pool(|| run_batch(&mut self.simulation, &limits))))
+        Ok(to_js(&with_threads_awake(|| run_batch(&mut self.simulation, &limits))))
     }
 
     pub fn row(&mut self) -> JsValue {

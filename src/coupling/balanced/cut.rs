@@ -6,8 +6,8 @@ use super::window::Window;
 use crate::front::Front;
 use crate::geometry::triangle::{Products, cell_of, cut_triangle};
 use crate::grid::Block;
+use crate::pool;
 use crate::{Error, Result, Vector};
-use rayon::prelude::*;
 use std::ops::Range;
 
 /// Triangles in one task. It is fixed, so that no sum depends on the number of threads.
@@ -94,7 +94,7 @@ impl Cut {
                 self.used += 1;
             }
         }
-        self.batches[..self.used].par_iter_mut().for_each(|batch| batch.cut(front, block));
+        pool::for_each(&mut self.batches[..self.used], |batch| batch.cut(front, block));
         Ok(())
     }
 
@@ -108,7 +108,7 @@ impl Cut {
     /// velocities round each drop and the area of a `cell_face`.
     pub fn add_fluxes(&mut self, windows: &[Window], cell_face: f64, fluxes: &mut [f64]) {
         let batches = &mut self.batches[..self.used];
-        batches.par_iter_mut().for_each(|batch| batch.integrate(&windows[batch.drop]));
+        pool::for_each(batches, |batch| batch.integrate(&windows[batch.drop]));
         for facet in batches.iter().flat_map(|batch| &batch.facets) {
             for (vertex, flux) in facet.vertices.iter().zip(facet.fluxes) {
                 fluxes[*vertex as usize] += flux * cell_face;

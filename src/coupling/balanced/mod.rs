@@ -69,8 +69,11 @@ impl Balanced {
 
     fn measure(&mut self, front: &Front, block: &Block) -> Result<()> {
         self.windows.resize_with(front.drops.len(), Window::default);
-        rayon::join(|| self.surface.update(front, block.spacing), || self.cut.update(front, block))
-            .1
+        crate::pool::join(
+            || self.surface.update(front, block.spacing),
+            || self.cut.update(front, block),
+        )
+        .1
     }
 
     /// Returns the number of sweeps. The windows and the frames must be those of `front`.
@@ -132,7 +135,7 @@ impl Coupling for Balanced {
                 window.write(block, -*surface_tension / block.spacing, force);
             }
         };
-        rayon::join(add_forces, add_fractions);
+        crate::pool::join(add_forces, add_fractions);
         Ok(())
     }
 

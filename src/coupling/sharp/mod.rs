@@ -20,9 +20,9 @@ use crate::case::{Case, Fit};
 use crate::front::Front;
 use crate::geometry::Cut;
 use crate::grid::Block;
+use crate::pool;
 use crate::{Result, Vector};
 use band::Band;
-use rayon::prelude::*;
 use reconstruction::Reconstructor;
 use std::sync::{Mutex, PoisonError};
 use surface::Surface;
@@ -61,11 +61,11 @@ impl Sharp {
 
 impl Coupling for Sharp {
     fn imprint(&mut self, front: &Front, block: &Block, imprint: &mut Imprint) -> Result<()> {
-        rayon::join(|| self.surface.update(front, block, self.fit), || imprint.clear(block));
+        pool::join(|| self.surface.update(front, block, self.fit), || imprint.clear(block));
         for part in &front.drops {
             self.band.find(front, &self.surface, part, block)?;
             let Self { surface, band, cuts, reconstructors, fraction, .. } = self;
-            rayon::join(
+            pool::join(
                 || band.fill(front, surface, part, fraction),
                 || cut_band(front, surface, band, reconstructors, cuts),
             );
@@ -112,7 +112,7 @@ fn cut_band(
     reconstructors.resize_with(rayon::current_num_threads(), Reconstructor::default);
     let tasks = Mutex::new(band.cells.chunks(CELLS_PER_TASK).zip(cuts.chunks_mut(CELLS_PER_TASK)));
     let next = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
-    reconstructors.par_iter_mut().for_each(|reconstructor| {
+    pool::for_each(reconstructors, |reconstructor| {
         while let Some((cells, cuts)) = next() {
             for (cell, cut) in cells.iter().zip(cuts) {
                 *cut = reconstructor.cut(front, surface, cell);
