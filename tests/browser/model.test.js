@@ -40,6 +40,19 @@ test('the default grid is the finest that gives about 30 steps a second', async 
   );
 });
 
+test('only a ringing drop is held back, and never for long', async () => {
+  const { watchableRate } = await importSource('model/pace.ts');
+  // Lamb's period of this drop is 2π.
+  const fluids = { surface_tension: 1, ambient: { density: 0 }, drop: { density: 8 } };
+  const seconds = (amplitude, end_time, poked) =>
+    end_time / watchableRate({ fluids, end_time, drops: [{ diameter: 2, mode: 2, amplitude }] }, poked) / 1000;
+  const durations = [seconds(0, 9, false), seconds(0.1, 4 * Math.PI, false), seconds(0, 1e4, true)];
+  assert.deepEqual(
+    durations.map((value) => value.toFixed(6)),
+    ['0.000000', '3.000000', '8.000000'],
+  );
+});
+
 test('streamlines of a rigid rotation are circles', async () => {
   const { streamlines } = await importSource('views/streamlines.ts');
   const velocities = Array.from({ length: 41 * 41 }, (_, index) => [

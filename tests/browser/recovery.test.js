@@ -176,7 +176,7 @@ test('fifty resets grow neither memory, nor workers, nor WebGL objects', async (
     const bytes = await page.evaluate(async () => (await performance.measureUserAgentSpecificMemory()).bytes);
     return { bytes, workers: page.workers().length, held: await page.evaluate(() => window.held) };
   }
-  const [warm, later] = [await afterResets(10), await afterResets(50)];
+  const [warm, later] = [await afterResets(5), await afterResets(50)];
   assert.deepEqual({ ...later, bytes: 0 }, { ...warm, bytes: 0 });
   // One leaked run of this size would be over a megabyte. Compiled code accounts for some growth.
   assert.ok(later.bytes - warm.bytes < 2e6, `from ${warm.bytes} to ${later.bytes} bytes`);

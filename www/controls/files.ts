@@ -18,12 +18,26 @@ async function bytesOf(file: File): Promise<Uint8Array> {
   return new Uint8Array(await file.arrayBuffer());
 }
 
-/** The shape takes the place of the oscillating drop, in a box with room for its corners. */
+/** A drop of that shape, thick enough to relax in a few swings, in a box with room for its corners. */
 function openShape(controller: Controller, name: string, surfaces: Surfaces): Promise<void> {
-  const quoted = `"${name}"`;
-  const parameters = { preset: 'oscillating', amplitude: '0', drop_viscosity: '1', resolution: '25.6', name: quoted };
-  const drop = { 'drops.0.mesh': quoted, 'drops.0.diameter': '1.4', end_time: '3' };
-  const { case: source, view } = readSettings([...Object.entries({ ...parameters, ...drop }), ['show', 'wireframe']]);
+  const text = `name = ${JSON.stringify(name)}
+end_time = 2.0
+
+[domain]
+size = [2.5, 2.5, 2.5]
+cells = [40, 40, 40]
+
+[fluids]
+surface_tension = 1.0
+ambient = { density = 0.1, viscosity = 0.005 }
+drop = { density = 1.0, viscosity = 0.05 }
+
+[[drops]]
+center = [1.25, 1.25, 1.25]
+diameter = 1.0
+mesh = ${JSON.stringify(name)}
+`;
+  const { case: source, view } = readSettings(Object.entries({ case: text, show: 'none', camera: '32,18,1.5' }));
   return controller.load(source, { view, surfaces });
 }
 

@@ -130,5 +130,5 @@ export function parametersFor({ preset = 'stationary', fluids, text }: CaseSetti
   if (source.drops.length === 0) return [];
   if (text !== undefined) return [RESOLUTION];
   const own = fluids === undefined ? BY_PRESET[preset] : realParameters(fluids);
-  return [...own.filter((parameter) => !(source.drops[0].mesh && SHAPE.includes(parameter))), RESOLUTION];
+  return [...own, RESOLUTION];
 }

@@ -7,7 +7,7 @@ import { timeScale } from '../model/physics.ts';
 import type { ControlName } from '../settings/settings.ts';
 import { button, changeDetector, element, setSlider, slider } from '../views/dom.ts';
 import { icon } from '../views/icons.ts';
-import { formatShort, setFormula } from '../views/notation.ts';
+import { setFormula } from '../views/notation.ts';
 import type { Part } from '../views/panel.ts';
 
 const PLAY_HINTS = { Play: '', Pause: '', 'Run on': 'The case has reached its end time. Go on past it.' };
@@ -66,8 +66,9 @@ export class Toolbar implements Part {
     const row = snapshot.map((shot) => shot.row).reduce((a, b) => (b.time > a.time ? b : a));
     const { unit, symbol } = timeScale(source);
     const time = row.time / unit;
-    const end = row.time <= source.end_time ? ` of ${formatShort(source.end_time / unit)}` : '';
-    setFormula(this.#time, `${symbol} = ${time.toFixed(source.end_time / unit < 0.1 ? 5 : 3)}${end}`);
+    const decimals = source.end_time / unit < 0.1 ? 5 : 2;
+    const end = row.time <= source.end_time ? ` of ${Number((source.end_time / unit).toFixed(decimals))}` : '';
+    setFormula(this.#time, `${symbol} = ${time.toFixed(decimals)}${end}`);
     setFormula(this.#step, `Step ${row.step}`);
     this.#progress.style.scale = `${Math.min(1, row.time / source.end_time)} 1`;
     const { snapshots } = session.reel;

@@ -72,6 +72,7 @@ export class Controller {
     this.session = new Session({
       display: (source) => displayFor(source, this.settings.view),
       drawingTime: () => this.drawingTime,
+      isWatched: () => !document.hidden,
       changed: () => this.#progressed(),
       ended: () => this.session.stopped || this.#emit('finished', {}),
       failed: (error) => this.report(error, 'run'),

@@ -29,13 +29,14 @@ const PRESETS: Record<PresetName, Caption> = {
 };
 
 export function captionOf({ preset = 'stationary', fluids, text }: CaseSettings, source: Case): Caption {
-  if (text !== undefined)
-    return { title: source.name || 'Your case', about: 'From a case file. Edit it to change more.' };
   if (source.drops[0]?.mesh) {
     return {
       title: source.name || 'Your shape',
       about: 'Surface tension pulls it towards a sphere of the same volume.',
     };
+  }
+  if (text !== undefined) {
+    return { title: source.name || 'Your case', about: 'From a case file. Edit it to change more.' };
   }
   const { title, about } =
     fluids === undefined

@@ -1,4 +1,7 @@
-/** Which grid a machine can run at a lively pace. */
+/** How fast a run should go: lively on a slow machine, and slow enough to watch on a fast one. */
+
+import type { Case } from '../sharpfront.ts';
+import { lambPeriod, startsDeformed } from './physics.ts';
 
 const WANTED_PACE = 30;
 /** A machine this near to the wanted pace is spared the restart. */
@@ -12,4 +15,9 @@ export const TRIAL = { seconds: 1.5, steps: 4 };
 export function coarserGrid(cells: number, pace: number): number | undefined {
   if (pace >= TOLERATED_PACE) return undefined;
   return GRIDS.find((count) => pace * (cells / count) ** 3 >= WANTED_PACE) ?? GRIDS[GRIDS.length - 1];
+}
+
+/** The most simulated time for a millisecond on the wall. Only a ringing drop has a limit. */
+export function watchableRate(source: Case, poked: boolean): number {
+  return poked || startsDeformed(source) ? Math.max(lambPeriod(source) / 1500, source.end_time / 8000) : Infinity;
 }

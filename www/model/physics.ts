@@ -57,6 +57,11 @@ export function laplacePressures({ drops, fluids }: Case): number[] {
   return [...new Set(drops.map((drop) => (4 * fluids.surface_tension) / drop.diameter))].sort((a, b) => a - b);
 }
 
+/** The front's area over that of spheres of the drops' diameters. */
+export function areaRatio({ drops }: Case, row: Row): number {
+  return row.area / drops.reduce((total, drop) => total + Math.PI * drop.diameter ** 2, 0);
+}
+
 /** The period of the first drop's mode without viscosity (Lamb). */
 export function lambPeriod(source: Case): number {
   const { surface_tension: sigma, ambient, drop } = source.fluids;

@@ -1,6 +1,7 @@
 /** Runs one case by one or more methods, in step. It knows nothing of the DOM. */
 
 import { createSimulation, type Case, type Row, type Simulation, type Source, type Triple } from '../sharpfront.ts';
+import { watchableRate } from './pace.ts';
 import { Reel } from './reel.ts';
 import type { Surfaces } from './resolve.ts';
 import { Run } from './run.ts';
@@ -19,6 +20,7 @@ export interface SessionHost {
   display(source: Case): Display;
   /** The milliseconds that drawing a snapshot has lately taken. */
   drawingTime(): number;
+  isWatched(): boolean;
   /** There are new rows, a new snapshot or a new state. */
   changed(): void;
   /** The runs have all reached their end or stopped. */
@@ -42,6 +44,8 @@ export class Session {
   #disposed = false;
   #endless = false;
   #shotTime = 0;
+  /** The next batch waits until then. */
+  #restUntil = 0;
   #pace = { steps: 0, milliseconds: 0 };
 
   constructor(host: SessionHost) {
@@ -170,6 +174,9 @@ export class Session {
     this.#pumping = true;
     while (this.playing && !this.#suspended && this.runs.length > 0) {
       await this.#attempt(async () => (this.playing ? this.#batch() : undefined));
+      const rest = this.#restUntil - performance.now();
+      // Timers crawl in a hidden tab, where nobody is watching.
+      if (rest > 1 && this.#host.isWatched()) await new Promise((later) => setTimeout(later, rest));
     }
     this.#pumping = false;
   }
@@ -186,13 +193,15 @@ export class Session {
     const leader = this.runs.find((run) => run.canAdvance);
     if (leader) {
       const start = performance.now();
-      const before = leader.row.step;
+      const before = leader.row;
       // Drawing gets at most about a quarter of the time.
       const interval = 4 * this.#host.drawingTime();
       const milliseconds = Math.min(Math.max(interval, BATCH_MS.least), BATCH_MS.most) / this.runs.length;
       const due = steps !== undefined || start + BATCH_MS.most >= this.#shotTime + interval;
       const display = due ? this.#host.display(leader.simulation.case) : undefined;
       const until = this.#endless ? Infinity : undefined;
+      const rate = watchableRate(leader.simulation.case, this.poked);
+      if (rate < Infinity) steps ??= Math.max(1, leader.stepsTo(before.time + rate * milliseconds * this.runs.length));
 
       const shots = new Map([[leader, await leader.advance({ milliseconds, steps, until }, display)]]);
       for (const run of this.runs.filter((other) => other !== leader && other.canAdvance)) {
@@ -204,7 +213,8 @@ export class Session {
         this.reel.add(await Promise.all(this.runs.map((run) => shots.get(run) ?? run.shoot(display))));
         this.#shotTime = performance.now();
       }
-      this.#measure(leader.row.step - before, performance.now() - start);
+      this.#restUntil = start + Math.min((leader.row.time - before.time) / rate, BATCH_MS.most);
+      this.#measure(leader.row.step - before.step, performance.now() - start);
     }
     if (this.ended) {
       this.playing = false;

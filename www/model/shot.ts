@@ -58,6 +58,24 @@ export function samplePoint(flow: Omit<Flow, 'velocities'>, axes: [number, numbe
   return point;
 }
 
+/** Curvature at single vertices is mostly the mesh's noise. Two means over neighbours give about the scale of the fit. */
+function withMeanCurvature(front: Front): Front {
+  const { triangles } = front;
+  let { curvature } = front;
+  const counts = new Uint16Array(curvature.length);
+  for (const vertex of triangles) counts[vertex] += 3;
+  for (let pass = 0; pass < 2; pass++) {
+    const means = new Float64Array(curvature.length);
+    for (let first = 0; first < triangles.length; first += 3) {
+      const sum = curvature[triangles[first]] + curvature[triangles[first + 1]] + curvature[triangles[first + 2]];
+      for (let corner = first; corner < first + 3; corner++)
+        means[triangles[corner]] += sum / counts[triangles[corner]];
+    }
+    curvature = means;
+  }
+  return { ...front, curvature };
+}
+
 /** `row` is the newest known, which places the slice for the frame to come. */
 export function planShot(source: Case, row: Row, display: Display): ShotPlan {
   const follow = display.show.includes('follow');
@@ -87,7 +105,7 @@ export function planShot(source: Case, row: Row, display: Display): ShotPlan {
         display,
         row: frame.row,
         levels: frame.levels,
-        front: frame.front as Front,
+        front: withMeanCurvature(frame.front as Front),
         region,
         depth: origin[display.axis],
         slice: frame.slices[0],

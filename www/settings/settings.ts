@@ -13,7 +13,7 @@ export const AXES = ['x', 'y', 'z'] as const;
 export const FIELDS = ['pressure', 'speed', 'fraction', 'level'] as const;
 export const OVERLAYS = ['plane', 'cutaway', 'arrows', 'streamlines', 'wireframe', 'smoothing', 'follow'] as const;
 export const TOOLS = ['orbit', 'poke', 'inspect'] as const;
-export const PLOTS = ['currents', 'pressure', 'amplitude', 'rise', 'volume'] as const;
+export const PLOTS = ['currents', 'pressure', 'amplitude', 'area', 'rise', 'volume'] as const;
 export const VIEWS = ['scene', 'slice', 'plot', 'readouts', 'inspector'] as const;
 export const CONTROLS = [
   ...['play', 'step', 'reset', 'timeline', 'share', 'export', 'display', 'gallery', 'editor', 'numbers', 'map'],

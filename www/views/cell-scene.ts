@@ -72,7 +72,7 @@ function paraboloidParts({ paraboloid, support }: Inspection): THREE.Object3D[] 
     return at(radius * Math.cos(angle), radius * Math.sin(angle)).addScaledVector(z, -0.004);
   });
   const { volume, paraboloid: colour } = CELL_COLOURS;
-  return [surface(walls, volume, 1), surface(cap, colour, 1), surface(disc, colour, 0.3)];
+  return [surface(walls, volume, 1), surface(cap, colour, 1), surface(disc, colour, 0.2)];
 }
 
 /** A triangle is the fainter, the less it weighs in the fit. */

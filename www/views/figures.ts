@@ -1,7 +1,15 @@
 /** The plots that the instrument offers, from the runs' histories. Every curve that is not computed says so. */
 
 import type { Controller } from '../instrument/controller.ts';
-import { experimentOf, hasGravity, laplacePressures, reynolds, startsDeformed, timeScale } from '../model/physics.ts';
+import {
+  areaRatio,
+  experimentOf,
+  hasGravity,
+  laplacePressures,
+  reynolds,
+  startsDeformed,
+  timeScale,
+} from '../model/physics.ts';
 import type { PlotName } from '../settings/settings.ts';
 import type { Case, Row } from '../sharpfront.ts';
 import type { Palette } from './colours.ts';
@@ -20,6 +28,7 @@ interface Definition {
   title: string;
   yLabel: string;
   log?: boolean;
+  leastSpan?: number;
   /** A second one is dashed. */
   quantities: Quantity[];
   reference?(source: Case, controller: Controller): { label: string; at(time: number): number } | undefined;
@@ -38,8 +47,7 @@ export const FIGURES: Record<PlotName, Definition> = {
   pressure: {
     title: 'Pressure',
     yLabel: 'Pressure jump Δp',
-    // There is no pressure before the first step.
-    quantities: [{ label: 'Δp', of: (row) => (row.step > 0 ? row.pressure_jump : NaN) }],
+    quantities: [{ label: 'Δp', of: (row) => row.pressure_jump }],
     reference(source) {
       const exact = laplacePressures(source);
       return exact.length === 1 ? { label: 'Young–Laplace (theory)', at: () => exact[0] } : undefined;
@@ -48,6 +56,7 @@ export const FIGURES: Record<PlotName, Definition> = {
   amplitude: {
     title: 'Shape',
     yLabel: 'Mode amplitude a/R',
+    leastSpan: 0.004,
     quantities: [{ label: 'a/R', of: (row) => row.mode_amplitude }],
     reference(source, { exactMode: mode, session }) {
       if (!mode || session.poked) return undefined;
@@ -56,6 +65,12 @@ export const FIGURES: Record<PlotName, Definition> = {
         Math.cos(mode.omega * t) + (mode.gamma / mode.omega) * Math.sin(mode.omega * t);
       return { label: 'Linear theory', at: (t) => source.drops[0].amplitude * Math.exp(-mode.gamma * t) * swing(t) };
     },
+  },
+  area: {
+    title: 'Area',
+    yLabel: 'Surface area A/πd²',
+    quantities: [{ label: 'A/πd²', of: (row, source) => areaRatio(source, row) }],
+    reference: () => ({ label: 'Sphere (theory)', at: () => 1 }),
   },
   rise: {
     title: 'Rise',
@@ -78,12 +93,13 @@ export const FIGURES: Record<PlotName, Definition> = {
 export function plotsFor(source: Case, poking: boolean): PlotName[] {
   if (source.drops.length === 0) return ['currents'];
   if (hasGravity(source)) return ['rise', 'currents', 'volume'];
+  if (source.drops[0].mesh) return ['area', 'currents', 'pressure', 'volume'];
   if (startsDeformed(source) || poking) return ['amplitude', 'currents', 'pressure', 'volume'];
   return ['currents', 'pressure', 'amplitude', 'volume'];
 }
 
 export function figureOf(name: PlotName, source: Case, controller: Controller, palette: Palette): Figure {
-  const { yLabel, log = false, quantities, reference } = FIGURES[name];
+  const { yLabel, log = false, leastSpan, quantities, reference } = FIGURES[name];
   const { runs } = controller.session;
   const { unit, symbol } = timeScale(source);
   const curves = runs.flatMap(({ history, simulation }): Curve[] => {
@@ -112,5 +128,5 @@ export function figureOf(name: PlotName, source: Case, controller: Controller, p
     });
   }
   const marker = controller.scrubbed && Math.max(...controller.scrubbed.map(({ row }) => row.time)) / unit;
-  return { xLabel: `Time ${symbol}`, yLabel, log, xEnd: end / unit, curves, marker };
+  return { xLabel: `Time ${symbol}`, yLabel, log, leastSpan, xEnd: end / unit, curves, marker };
 }

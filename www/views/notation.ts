@@ -79,7 +79,7 @@ export function formatShort(value: number, figures = 3): string {
 
 export function formatPercent(fraction: number): string {
   const percent = 100 * fraction;
-  return Number.isFinite(percent) ? `${percent > 0 ? '+' : ''}${format(percent, 2)} %` : '–';
+  return Number.isFinite(percent) ? `${percent > 0 ? '+' : ''}${format(percent, 2)}\u00a0%` : '–';
 }
 
 /** The least of 1, 2 and 5 times a power of ten that is not below a positive value. */

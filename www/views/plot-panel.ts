@@ -21,7 +21,7 @@ export class PlotPanel implements Part {
     const tabs = PLOTS.map((value) => ({ value, label: FIGURES[value].title }));
     this.#tabs = new Segments('Plot', tabs, (plot) => controller.changeView({ plot }));
     this.#tabs.press([], []);
-    this.node = panel('plot', 'History', [this.#tabs.node], this.#plot.node);
+    this.node = panel('plot', 'Plot', [this.#tabs.node], this.#plot.node);
   }
 
   draw(palette: Palette): void {

@@ -23,6 +23,8 @@ export interface Figure {
   xLabel: string;
   yLabel: string;
   log: boolean;
+  /** A linear axis covers at least this much, so that round-off does not fill it. */
+  leastSpan?: number;
   /** The x axis runs from zero to at least this. */
   xEnd: number;
   curves: Curve[];
@@ -42,10 +44,10 @@ function multiples(step: number, low: number, high: number): number[] {
 }
 
 /** Whole decades for a log axis, round numbers for another. */
-function verticalTicks(values: number[], log: boolean, count: number): Ticks {
+function verticalTicks(values: number[], { log, leastSpan = 0 }: Figure, count: number): Ticks {
   let [low, high] = values.reduce(([a, b], y) => [Math.min(a, y), Math.max(b, y)], [Infinity, -Infinity]);
   if (values.length === 0) [low, high] = log ? [-6, -3] : [0, 1];
-  const margin = Math.max(0.04 * (high - low), log ? 0.05 : 1e-5 * Math.abs(high)) || 1;
+  const margin = Math.max(0.04 * (high - low), (leastSpan - (high - low)) / 2, log ? 0.05 : 1e-5 * Math.abs(high)) || 1;
   [low, high] = [low === 0 && high > 0 && !log ? 0 : low - margin, high + margin];
   if (log) {
     const range: [number, number] = [Math.floor(low), Math.ceil(high)];
@@ -89,7 +91,7 @@ export class Plot {
     const heights = tables.flatMap(([, y]) => y.filter((value) => value !== null));
     this.#ticks = {
       x: { range: [0, xEnd], values: multiples(roundUp(xEnd / Math.max(2, width / 80)), 0, xEnd) },
-      y: verticalTicks(heights, figure.log, Math.max(3, Math.round(height / 44))),
+      y: verticalTicks(heights, figure, Math.max(3, Math.round(height / 44))),
     };
     if (width !== this.#chart.width || height !== this.#chart.height) this.#chart.setSize({ width, height });
     this.#chart.setData(uPlot.join(tables));

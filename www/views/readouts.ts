@@ -2,6 +2,7 @@
 
 import type { Controller } from '../instrument/controller.ts';
 import {
+  areaRatio,
   dropVelocity,
   experimentOf,
   hasGravity,
@@ -56,14 +57,16 @@ export function readoutsOf(snapshot: Snapshot, { session }: Controller): Readout
     );
   } else {
     const [exact, ...others] = laplacePressures(source);
-    const miss = row.step > 0 ? alone(` (${formatPercent(row.pressure_jump / exact - 1)})`) : '';
+    const miss = alone(` (${formatPercent(row.pressure_jump / exact - 1)})`);
     const theory =
       others.length > 0 ? `${format(exact)} to ${format(Math.max(...others))}, by drop` : formatShort(exact, 5) + miss;
-    const shape = { id: 'shape', label: 'Mode amplitude a/R', values: each((shot) => format(shot.row.mode_amplitude)) };
+    const shape = source.drops[0].mesh
+      ? { id: 'area', label: 'Surface area A/πd²', values: each((shot) => format(areaRatio(source, shot.row), 4)) }
+      : { id: 'shape', label: 'Mode amplitude a/R', values: each((shot) => format(shot.row.mode_amplitude)) };
     readouts.push(startsDeformed(source) ? { ...shape, note: alone(`Ca_{max} ${format(row.ca_max)}`) } : currents, {
       id: 'pressure',
       label: 'Pressure jump Δp',
-      values: each((shot) => format(shot.row.step > 0 ? shot.row.pressure_jump : NaN, 5)),
+      values: each((shot) => format(shot.row.pressure_jump, 5)),
       note: `Young–Laplace ${theory}`,
     });
   }
