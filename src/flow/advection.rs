@@ -6,48 +6,46 @@
 //! lend its speed to a liquid.
 
 use super::fluxes::{Buffer, PIECE, add_net, fill_faces, pieces, reflux};
-use super::medium::Medium;
-use crate::grid::{Field, Grid, Run, larger, level_of, level_of_mut, smaller};
+use super::setting::Setting;
+use crate::grid::{Field, Run, larger, level_of, smaller};
 
-/// The inputs of advection.
+/// The change of velocity by advection in the time `dt`.
 pub struct Transport<'a> {
+    pub setting: &'a Setting,
     /// The velocity at the start of the step.
     pub velocity: &'a [Field; 3],
     /// The velocity that is carried, in the middle of the step.
     pub carried: &'a [Field; 3],
     /// The face velocity that carries it.
     pub faces: &'a [Field; 3],
+    pub dt: f64,
 }
 
 impl Transport<'_> {
-    /// Sets `out` to the change of velocity in the time `dt`.
-    pub fn change(&self, grid: &Grid, medium: &Medium, dt: f64, out: &mut [Field; 3]) {
-        for (level, block) in grid.blocks.iter().enumerate() {
-            let mixture = medium.mixture(level).filter(|_| !medium.has_one_density());
-            let density = mixture.map(|mixture| &mixture.old_density[..]);
-            block.sweep(level_of_mut(out, level), |run, out| {
-                self.change_run(level, (run, block.strides()), density, dt / block.spacing, out);
-            });
-        }
+    /// Makes the change conservative at the seams.
+    pub fn reflux(&self, out: &mut [Field; 3]) {
+        let grid = &self.setting.grid;
         let flux = |level: usize, axis: usize, face: usize| {
-            let (stride, speed) =
-                (grid.blocks[level].strides()[axis], self.faces[axis][level][face]);
-            level_of(self.carried, level).map(|values| {
-                let line = [0, 1, 2, 3].map(|n| values[face + n * stride - 2 * stride]);
-                weighted(plain_weights(speed), line)
-            })
+            let (stride, [u, v, w]) =
+                (grid.blocks[level].strides()[axis], level_of(self.carried, level));
+            let weights = plain_weights(self.faces[axis][level][face]);
+            let flux = |u: &[f64]| {
+                weighted(
+                    weights,
+                    [u[face - 2 * stride], u[face - stride], u[face], u[face + stride]],
+                )
+            };
+            [flux(u), flux(v), flux(w)]
         };
-        reflux(grid, flux, |level| dt / grid.blocks[level].spacing, out);
+        reflux(grid, flux, |level| self.dt / grid.blocks[level].spacing, out);
     }
 
-    fn change_run(
-        &self,
-        level: usize,
-        (run, strides): (Run, [usize; 3]),
-        density: Option<&[f64]>,
-        courant: f64,
-        mut out: [&mut [f64]; 3],
-    ) {
+    /// Sets a run of cells to the change. Once all have it, [`Self::reflux`] must follow.
+    pub fn set(&self, level: usize, run: Run, out: &mut [&mut [f64]; 3]) {
+        let (block, medium) = (&self.setting.grid.blocks[level], &self.setting.medium);
+        let mixture = medium.mixture(level).filter(|_| !medium.has_one_density());
+        let density = mixture.map(|mixture| &mixture.old_density[..]);
+        let (strides, courant) = (block.strides(), self.dt / block.spacing);
         let [mut mass, mut x, mut y, mut z]: [Buffer; 4] = [[0.0; 2 * PIECE]; 4];
         let carried = level_of(self.carried, level);
         for (at, piece) in pieces(run) {
@@ -73,7 +71,7 @@ impl Transport<'_> {
                 }
             }
             let Some(density) = density else {
-                out.into_iter().flatten().for_each(|out| *out *= courant);
+                out.into_iter().for_each(|out| out.iter_mut().for_each(|out| *out *= courant));
                 continue;
             };
             let scale = &mut mass[..piece.len];

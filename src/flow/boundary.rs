@@ -80,7 +80,7 @@ pub fn close_faces(grid: &Grid, axis: usize, inflow: f64, field: &mut Field) {
         for (side, layer) in block.sides[axis].into_iter().zip([0, count]) {
             let Side::Domain(boundary) = side else { continue };
             if let Some(value) = imposed(boundary, true, inflow) {
-                block.layer(axis, layer).for_each(|face| faces[face] = value);
+                block.fill_layer(faces, axis, layer, value);
             }
         }
         if block.is_periodic(axis) {
@@ -99,14 +99,15 @@ pub fn extend_faces(grid: &Grid, axis: usize, field: &mut Field) {
     }
 }
 
-/// Fills all ghosts of the face velocity across `axis`, for interpolation.
+/// Fills all ghosts of the finest level's face velocity across `axis`, for the front.
 pub fn surround_faces(grid: &Grid, axis: usize, inflow: f64, field: &mut Field) {
-    extend_faces(grid, axis, field);
-    for (block, faces) in grid.blocks.iter().zip(field) {
-        let mut rules = velocity(block, axis, inflow);
-        if !block.is_periodic(axis) {
-            rules[axis] = [Ghost::Keep; 2];
-        }
-        block.fill_ghosts(faces, &rules);
+    let (block, faces) = (grid.finest(), &mut field[grid.top()]);
+    let mut rules = velocity(block, axis, inflow);
+    if !block.is_periodic(axis) {
+        let count = block.cells[axis] as isize;
+        block.copy_layer(faces, axis, 0, -1);
+        block.copy_layer(faces, axis, count, count + 1);
+        rules[axis] = [Ghost::Keep; 2];
     }
+    block.fill_ghosts(faces, &rules);
 }

@@ -19,7 +19,8 @@ use super::faces::Retention;
 use super::fields::{Fields, History};
 use super::medium::Mixture;
 use super::projection::{Projection, STRESS_WEIGHT};
-use super::{Flow, Iterations, Setting, SurfaceForce, boundary, stress};
+use super::stress::Stress;
+use super::{Flow, Iterations, Setting, SurfaceForce, boundary};
 use crate::grid::{Field, Grid, level_of_mut};
 use crate::linear::{Anderson, inner};
 use crate::stopwatch::Stopwatch;
@@ -86,7 +87,7 @@ impl Flow {
         let step = Backward { dt, old, retention };
         let mut history = self.fields.history.take().expect("the coupled solver's fields have one");
         self.gather_known(space, &mut history, step);
-        watch.lap("advection");
+        watch.lap("momentum");
         let outcome = self.iterate(space, force, step, watch);
         if outcome.is_ok() {
             self.record(space, &mut history, step);
@@ -111,8 +112,12 @@ impl Flow {
         for (carrying, faces) in history.faces.iter_mut().zip(&*faces) {
             grid.combine(carrying, faces, |old, now| now + reach * (now - old));
         }
-        let transport = Transport { velocity, carried: previous, faces: &history.faces };
-        transport.change(grid, &setting.medium, dt, &mut space.known_cells);
+        let transport =
+            Transport { setting, velocity, carried: previous, faces: &history.faces, dt };
+        setting.sweep_cells(&mut space.known_cells, &|level, run, mut out| {
+            transport.set(level, run, &mut out)
+        });
+        transport.reflux(&mut space.known_cells);
         setting.interpolate(velocity, &mut space.known_faces);
         for axis in 0..3 {
             let (cells, excess) = (&mut space.known_cells[axis], &mut space.known_faces[axis]);
@@ -189,7 +194,9 @@ impl Flow {
             let residual = self.take_iterate(krylov, step);
             if residual <= *goal.get_or_insert(floor.max(TOLERANCE * residual)) {
                 self.accelerate(force);
-                return Ok(());
+                // No later pass removes the divergence that this one's loose solve has left.
+                self.work.clone_from(&self.fields.faces);
+                return self.solve_for_faces(dt, INNER_TOLERANCE).map(drop);
             }
             let Fields { previous: [u, v, w], pressure, .. } = &mut self.fields;
             krylov.mix(&self.setting.grid, [u, v, w, pressure]);
@@ -202,18 +209,21 @@ impl Flow {
     /// Corrects the guess in `previous` by the residual of the momentum equation.
     fn predict(&mut self, known: &[Field; 3], Backward { dt, old, .. }: Backward) -> Result<usize> {
         let Self { setting, fields, work, systems, .. } = self;
-        work.clone_from(known);
-        for (residual, guess) in work.iter_mut().zip(&fields.previous) {
-            setting.grid.combine(residual, guess, |known, guess| known - guess);
-        }
-        setting.add_face_means(&fields.acceleration, dt, work);
-        setting.with_density(work, |change, density| change * density);
-        stress::add(&setting.grid, &setting.medium, &fields.previous, dt * (1.0 - old), work);
-        let iterations = systems.solve_viscous(&setting.grid, INNER_TOLERANCE, work)?;
-        for (guess, change) in fields.previous.iter_mut().zip(&*work) {
-            setting.grid.combine(guess, change, |guess, change| guess + change);
-        }
-        setting.complete_velocity(&mut fields.previous);
+        let Fields { previous: guess, acceleration, .. } = fields;
+        let stress = Stress { setting, velocity: guess, dt: dt * (1.0 - old) };
+        setting.sweep_cells(work, &|level, run, mut out| {
+            for (axis, out) in out.iter_mut().enumerate() {
+                let terms = run.of(&known[axis][level]).iter().zip(run.of(&guess[axis][level]));
+                out.iter_mut().zip(terms).for_each(|(out, (known, guess))| *out = known - guess);
+            }
+            setting.add_face_means((level, run), acceleration, dt, &mut out);
+            setting.with_density((level, run), &mut out, |change, density| change * density);
+            stress.add(level, run, out);
+        });
+        stress.reflux(work);
+        let iterations = systems.solve_viscous(&setting.grid, INNER_TOLERANCE, guess, work)?;
+        std::mem::swap(work, guess);
+        setting.extend_velocity(guess);
         Ok(iterations)
     }
 
@@ -278,8 +288,12 @@ impl Flow {
         let (grid, Workspace { known_cells: friction, known_faces: excess, .. }) =
             (&setting.grid, space);
         friction.iter_mut().flatten().for_each(|level| level.fill(0.0));
-        stress::add(grid, &setting.medium, &fields.previous, 1.0 - old, friction);
-        setting.with_density(friction, |force, density| force / density);
+        let stress = Stress { setting, velocity: &fields.previous, dt: 1.0 - old };
+        setting.sweep_cells(friction, &|level, run, mut out| {
+            stress.add(level, run, out.each_mut().map(|out| &mut out[..]));
+            setting.with_density((level, run), &mut out, |force, density| force / density);
+        });
+        stress.reflux(friction);
         setting.interpolate(&fields.previous, excess);
         for axis in 0..3 {
             grid.combine(&mut history.friction[axis], &friction[axis], |rate, new| {

@@ -5,13 +5,15 @@
 
 use super::advection::Transport;
 use super::faces::Retention;
-use super::systems::VISCOUS_TOLERANCE;
-use super::{Flow, SurfaceForce, boundary, stress};
+use super::stress::Stress;
+use super::{Fields, Flow, SurfaceForce, boundary};
 use crate::grid::{Field, level_of_mut};
 use crate::stopwatch::Stopwatch;
 use crate::{Error, Result};
 
 const PRESSURE_TOLERANCE: f64 = 1e-4;
+/// The viscous system only filters a change, so this does not touch a steady state.
+const VISCOUS_TOLERANCE: f64 = 3e-3;
 
 /// The full stress is up to twice as stiff as the Laplacian that stands in for it in the implicit
 /// part. Anything above half of that is stable.
@@ -38,24 +40,27 @@ impl Flow {
         self.carry_midpoint(dt);
         let Self { setting, fields, work, systems, .. } = self;
         let (grid, medium) = (&setting.grid, &setting.medium);
-        Transport { velocity: &fields.velocity, carried: &fields.previous, faces: &fields.faces }
-            .change(grid, medium, dt, work);
-        watch.lap("advection");
+        let Fields { velocity, previous, faces, acceleration, .. } = &*fields;
+        let transport = Transport { setting, velocity, carried: previous, faces, dt };
+        let stress = Stress { setting, velocity, dt };
+        setting.sweep_cells(work, &|level, run, mut out| {
+            transport.set(level, run, &mut out);
+            setting.add_face_means((level, run), acceleration, dt, &mut out);
+            setting.with_density((level, run), &mut out, |change, density| change * density);
+            stress.add(level, run, out);
+        });
+        transport.reflux(work);
+        stress.reflux(work);
+        watch.lap("momentum");
 
-        setting.add_face_means(&fields.acceleration, dt, work);
-        setting.with_density(work, |change, density| change * density);
-        stress::add(grid, medium, &fields.velocity, dt, work);
         let weight = match medium.has_one_viscosity() && medium.has_one_density() {
             true => implicit_weight(12.0 * medium.viscosity * dt / grid.finest().spacing.powi(2)),
             false => STRESS_WEIGHT,
         };
         systems.prepare_viscous(grid, medium, weight * dt);
-        self.iterations.viscous = systems.solve_viscous(grid, VISCOUS_TOLERANCE, work)?;
-        for (change, velocity) in work.iter_mut().zip(&fields.velocity) {
-            grid.combine(change, velocity, |change, velocity| velocity + change);
-        }
+        self.iterations.viscous = systems.solve_viscous(grid, VISCOUS_TOLERANCE, velocity, work)?;
         std::mem::swap(work, &mut fields.previous);
-        setting.complete_velocity(&mut fields.previous);
+        setting.extend_velocity(&mut fields.previous);
         watch.lap("viscosity");
 
         // In creeping flow viscosity, not inertia, decides how far a face may run ahead of its cells.
@@ -117,8 +122,7 @@ impl Flow {
         self.accelerate(force);
         let Self { setting, fields, work, .. } = self;
         setting.close_change(work);
-        setting.add_face_means(work, dt, &mut fields.previous);
-        setting.complete_velocity(&mut fields.previous);
+        setting.accelerate_cells(work, dt, &mut fields.previous);
         watch.lap("faces");
         Ok(iterations)
     }

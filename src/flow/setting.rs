@@ -10,6 +10,9 @@ use crate::grid::{Field, Grid, Outputs, Run, level_of, level_of_mut, reduce};
 /// Surface force per volume on faces of the finest block, as (face, force), for each axis.
 pub type SurfaceForce = [Vec<(u32, f64)>; 3];
 
+/// Is given a level, a run of its cells, and that run of three components.
+type CellKernel<'a> = dyn Fn(usize, Run, [&mut [f64]; 3]) + Sync + 'a;
+
 #[derive(Debug, Clone)]
 pub struct Setting {
     pub grid: Grid,
@@ -70,33 +73,52 @@ impl Setting {
         }
     }
 
-    /// Adds to each cell `dt` times the mean acceleration of its two faces.
-    pub fn add_face_means(&self, acceleration: &[Field; 3], dt: f64, cells: &mut [Field; 3]) {
+    /// Calls `kernel` until it has seen all cells.
+    pub fn sweep_cells(&self, cells: &mut [Field; 3], kernel: &CellKernel) {
         for (level, block) in self.grid.blocks.iter().enumerate() {
-            block.sweep(level_of_mut(cells, level), |run, out| {
-                for ((out, faces), stride) in
-                    out.into_iter().zip(level_of(acceleration, level)).zip(block.strides())
-                {
-                    let pairs = run.of(faces).iter().zip(run.ahead(stride).of(faces));
-                    out.iter_mut()
-                        .zip(pairs)
-                        .for_each(|(out, (low, high))| *out += 0.5 * dt * (low + high));
-                }
-            });
+            block.sweep(level_of_mut(cells, level), |run, out| kernel(level, run, out));
         }
     }
 
-    /// Sets each cell of the mixture to `rule(its value, its density)`.
-    pub fn with_density(&self, cells: &mut [Field; 3], rule: impl Fn(f64, f64) -> f64 + Sync) {
-        let top = self.grid.top();
-        let Some(mixture) = self.medium.mixture(top) else { return };
-        self.grid.finest().sweep(level_of_mut(cells, top), |run, out| {
-            for out in out {
-                out.iter_mut()
-                    .zip(run.of(&mixture.density))
-                    .for_each(|(out, &density)| *out = rule(*out, density));
-            }
+    /// Adds to a run of cells `dt` times the mean `acceleration` of their two faces.
+    pub fn add_face_means(
+        &self,
+        (level, run): (usize, Run),
+        acceleration: &[Field; 3],
+        dt: f64,
+        out: &mut [&mut [f64]; 3],
+    ) {
+        for (axis, stride) in self.grid.blocks[level].strides().into_iter().enumerate() {
+            let faces = &acceleration[axis][level];
+            let pairs = run.of(faces).iter().zip(run.ahead(stride).of(faces));
+            out[axis]
+                .iter_mut()
+                .zip(pairs)
+                .for_each(|(out, (low, high))| *out += 0.5 * dt * (low + high));
+        }
+    }
+
+    /// The same for all cells of a `velocity`, which is then completed.
+    pub fn accelerate_cells(&self, acceleration: &[Field; 3], dt: f64, velocity: &mut [Field; 3]) {
+        self.sweep_cells(velocity, &|level, run, mut out| {
+            self.add_face_means((level, run), acceleration, dt, &mut out)
         });
+        self.complete_velocity(velocity);
+    }
+
+    /// Sets a run of cells of the mixture to `rule(their value, their density)`.
+    pub fn with_density(
+        &self,
+        (level, run): (usize, Run),
+        out: &mut [&mut [f64]; 3],
+        rule: impl Fn(f64, f64) -> f64,
+    ) {
+        let Some(mixture) = self.medium.mixture(level) else { return };
+        for out in out {
+            out.iter_mut()
+                .zip(run.of(&mixture.density))
+                .for_each(|(out, &density)| *out = rule(*out, density));
+        }
     }
 
     /// Sets `source` to that of the pressure which frees `faces` of divergence in the time `dt`.
@@ -122,6 +144,21 @@ impl Setting {
         }
     }
 
+    /// As much of that as interpolation to the faces needs.
+    pub fn extend_velocity(&self, velocity: &mut [Field; 3]) {
+        if self.grid.top() > 0 {
+            return self.complete_velocity(velocity);
+        }
+        // Only periodic sides and outlets matter, since the faces on all others are prescribed.
+        let block = self.grid.finest();
+        for (axis, field) in velocity.iter_mut().enumerate() {
+            let last = block.cells[axis] as isize - 1;
+            let (low, high) = if block.is_periodic(axis) { (last, 0) } else { (0, last) };
+            block.copy_layer(&mut field[0], axis, low, -1);
+            block.copy_layer(&mut field[0], axis, high, last + 1);
+        }
+    }
+
     /// Gives a face velocity its values on closed sides and under finer levels.
     pub fn close_velocity(&self, faces: &mut [Field; 3]) {
         for (axis, field) in faces.iter_mut().enumerate() {
@@ -136,7 +173,7 @@ impl Setting {
         }
     }
 
-    /// [`Self::close_velocity`], and all ghosts as well.
+    /// [`Self::close_velocity`], and all ghosts of the finest level as well.
     pub fn complete_faces(&self, faces: &mut [Field; 3]) {
         self.close_velocity(faces);
         for (axis, field) in faces.iter_mut().enumerate() {

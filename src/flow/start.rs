@@ -33,8 +33,7 @@ impl Flow {
         for (change, faces) in work.iter_mut().zip(&fields.faces) {
             setting.grid.combine(change, faces, |before, after| after - before);
         }
-        setting.add_face_means(work, 1.0, &mut fields.previous);
-        setting.complete_velocity(&mut fields.previous);
+        setting.accelerate_cells(work, 1.0, &mut fields.previous);
         fields.velocity.clone_from(&fields.previous);
         Ok(())
     }

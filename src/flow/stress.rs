@@ -5,40 +5,45 @@
 //! viscosity the transposed part is the gradient of a zero divergence, and is left out.
 
 use super::fluxes::{Buffer, PIECE, add_net, fill_faces, pieces, reflux};
-use super::medium::{Medium, Mixture};
-use crate::grid::{Field, Grid, Run, level_of, level_of_mut};
+use super::medium::Mixture;
+use super::setting::Setting;
+use crate::grid::{Field, Run, level_of};
 
-/// Adds to `out` the momentum that viscosity gives in the time `dt`, over the ambient density.
-pub fn add(grid: &Grid, medium: &Medium, velocity: &[Field; 3], dt: f64, out: &mut [Field; 3]) {
-    if medium.viscosity == 0.0 {
-        return;
+/// The momentum that viscosity gives in the time `dt`, over the ambient density.
+pub struct Stress<'a> {
+    pub setting: &'a Setting,
+    pub velocity: &'a [Field; 3],
+    pub dt: f64,
+}
+
+impl Stress<'_> {
+    /// Adds it to a run of cells. Once all have had it, [`Self::reflux`] must follow.
+    pub fn add(&self, level: usize, run: Run, out: [&mut [f64]; 3]) {
+        let (block, medium) = (&self.setting.grid.blocks[level], &self.setting.medium);
+        let (velocity, strides) = (level_of(self.velocity, level), block.strides());
+        let per_viscosity = self.dt / (block.spacing * block.spacing);
+        if let Some(mixture) = medium.mixture(level).filter(|_| !medium.has_one_viscosity()) {
+            let factor = per_viscosity * medium.viscosity;
+            return Tensor { mixture, velocity, strides, factor }.add(run, out);
+        }
+        let factor = per_viscosity * medium.ambient_viscosity();
+        for (out, velocity) in out.into_iter().zip(velocity) {
+            add_laplacian(run, strides, velocity, factor, out);
+        }
     }
-    for (level, block) in grid.blocks.iter().enumerate() {
-        let (velocity, strides) = (level_of(velocity, level), block.strides());
-        let per_viscosity = dt / (block.spacing * block.spacing);
-        let mixture = medium.mixture(level).filter(|_| !medium.has_one_viscosity());
-        block.sweep(level_of_mut(out, level), |run, out| match mixture {
-            Some(mixture) => {
-                let factor = per_viscosity * medium.viscosity;
-                Tensor { mixture, velocity, strides, factor }.add(run, out);
-            }
-            None => out.into_iter().zip(velocity).for_each(|(out, velocity)| {
-                add_laplacian(
-                    run,
-                    strides,
-                    velocity,
-                    per_viscosity * medium.ambient_viscosity(),
-                    out,
-                );
-            }),
-        });
+
+    /// Makes it conservative at the seams.
+    pub fn reflux(&self, out: &mut [Field; 3]) {
+        let Setting { grid, medium, .. } = self.setting;
+        let flux = |level: usize, axis: usize, face: usize| {
+            let (block, [u, v, w]) = (&grid.blocks[level], level_of(self.velocity, level));
+            let fall = |u: &[f64]| (u[face - block.strides()[axis]] - u[face]) / block.spacing;
+            [fall(u), fall(v), fall(w)]
+        };
+        let weight =
+            |level: usize| self.dt * medium.ambient_viscosity() / grid.blocks[level].spacing;
+        reflux(grid, flux, weight, out);
     }
-    let flux = |level: usize, axis: usize, face: usize| {
-        let block = &grid.blocks[level];
-        level_of(velocity, level)
-            .map(|u| (u[face - block.strides()[axis]] - u[face]) / block.spacing)
-    };
-    reflux(grid, flux, |level| dt * medium.ambient_viscosity() / grid.blocks[level].spacing, out);
 }
 
 #[inline(never)]

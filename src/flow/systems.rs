@@ -11,8 +11,9 @@ use crate::Result;
 use crate::grid::{Field, Grid};
 use crate::linear::{Chebyshev, Operator, Solver, Stencil, Transform, Uniform};
 
-/// The viscous system only filters a change whose steady state it does not touch.
-pub const VISCOUS_TOLERANCE: f64 = 3e-3;
+/// Chebyshev iteration is exact for the smoothest mode. This is its error in the roughest, whose
+/// decay within a step is no better known.
+const CHEBYSHEV_TOLERANCE: f64 = 3e-2;
 
 /// Each part is built when it is first needed.
 #[derive(Debug, Default)]
@@ -32,7 +33,7 @@ impl Systems {
         let per_viscosity = dt / (grid.finest().spacing * grid.finest().spacing);
         let ambient = Uniform { conductance: (per_viscosity * medium.ambient_viscosity()) as f32 };
         let suits =
-            medium.is_uniform() && Chebyshev::suits(grid, VISCOUS_TOLERANCE, ambient.stiffness());
+            medium.is_uniform() && Chebyshev::suits(grid, CHEBYSHEV_TOLERANCE, ambient.stiffness());
         self.uniform = suits.then_some(ambient);
         if suits {
             return;
@@ -58,20 +59,22 @@ impl Systems {
         });
     }
 
-    /// Turns a gain of `momentum` into a change of velocity. Returns the iterations it took.
+    /// Turns a gain of `momentum` into the velocity that it makes of `start`. `tolerance` is for
+    /// multigrid. Returns the most iterations of any component.
     pub fn solve_viscous(
         &mut self,
         grid: &Grid,
         tolerance: f64,
+        start: &[Field; 3],
         momentum: &mut [Field; 3],
     ) -> Result<usize> {
-        let mut iterations = 0;
-        for (component, field) in momentum.iter_mut().enumerate() {
+        let mut iterations = 1;
+        for (component, (field, start)) in momentum.iter_mut().zip(start).enumerate() {
             let pinned = pinned_velocity(grid, component);
             if let Some(uniform) = &self.uniform {
                 let solver = self.chebyshev.get_or_insert_with(|| Chebyshev::new(grid.finest()));
-                solver.solve(grid, (uniform, uniform.stiffness()), &pinned, tolerance, field);
-                iterations = 1;
+                let system = (uniform, uniform.stiffness());
+                solver.solve(grid, system, &pinned, CHEBYSHEV_TOLERANCE, Some(start), field);
             } else if let Some(operator) = &self.viscous {
                 for (level, block) in grid.blocks[..grid.top()].iter().enumerate() {
                     let area = grid.scale(level) * grid.scale(level);
@@ -82,6 +85,7 @@ impl Systems {
                 let solver = self.multigrid.get_or_insert_with(|| Solver::new(grid));
                 iterations =
                     iterations.max(solver.solve(grid, operator, &pinned, tolerance, field)?);
+                grid.combine(field, start, |change, start| start + change);
             }
         }
         Ok(iterations)

@@ -119,20 +119,41 @@ impl Block {
         }
     }
 
-    /// The places of the cells, or of their low faces, at one `coordinate` along `axis`.
-    pub fn layer(&self, axis: usize, coordinate: isize) -> impl Iterator<Item = usize> + use<> {
+    /// Calls `visit(first place, count, distance)` for each line of the cells, or of their low
+    /// faces, at one `coordinate` along `axis`.
+    #[inline(always)]
+    fn for_layer(
+        &self,
+        axis: usize,
+        coordinate: isize,
+        mut visit: impl FnMut(usize, usize, usize),
+    ) {
         let mut corner = [0; 3];
         corner[axis] = coordinate;
-        let (first, strides, cells) = (self.index(corner), self.strides(), self.cells);
-        let [near, far] = super::across(axis);
-        (0..cells[far]).flat_map(move |line| {
-            (0..cells[near]).map(move |n| first + line * strides[far] + n * strides[near])
-        })
+        let (first, strides, [near, far]) =
+            (self.index(corner), self.strides(), super::across(axis));
+        (0..self.cells[far])
+            .for_each(|line| visit(first + line * strides[far], self.cells[near], strides[near]));
     }
 
-    /// Copies one [`Self::layer`] of a field to another.
+    /// Sets the layer at `coordinate` along `axis` to `value`.
+    pub fn fill_layer(&self, field: &mut [f64], axis: usize, coordinate: isize, value: f64) {
+        self.for_layer(axis, coordinate, |first, count, distance| match distance {
+            1 => field[first..first + count].fill(value),
+            _ => (0..count).for_each(|n| field[first + n * distance] = value),
+        });
+    }
+
+    /// Copies one layer across `axis` to another.
     pub fn copy_layer(&self, field: &mut [f64], axis: usize, from: isize, to: isize) {
-        let distance = (to - from) * self.strides()[axis] as isize;
-        self.layer(axis, from).for_each(|at| field[at.wrapping_add_signed(distance)] = field[at]);
+        let shift = (to - from) * self.strides()[axis] as isize;
+        self.for_layer(axis, from, |first, count, distance| {
+            let target = first.wrapping_add_signed(shift);
+            match distance {
+                1 => field.copy_within(first..first + count, target),
+                _ => (0..count)
+                    .for_each(|n| field[target + n * distance] = field[first + n * distance]),
+            }
+        });
     }
 }

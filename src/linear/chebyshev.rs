@@ -84,23 +84,33 @@ impl Chebyshev {
         }
     }
 
-    /// Solves on a grid of one level. Returns the number of sweeps.
+    /// Solves on a grid of one level. If there is a `start`, it is added to the solution.
     pub fn solve(
         &mut self,
         grid: &Grid,
         (operator, stiffness): (&impl Relax, f32),
         pinned: &Pinned,
         tolerance: f64,
+        start: Option<&Field>,
         field: &mut Field,
-    ) -> usize {
-        let Some(size) = magnitude(grid, field) else { return 0 };
+    ) {
+        let Some(size) = magnitude(grid, field) else {
+            return start
+                .into_iter()
+                .for_each(|start| grid.combine(field, start, |rest, start| start + rest));
+        };
         let (block, field) = (grid.finest(), &mut field[0][..]);
         let polynomial = Polynomial::to_reach(tolerance, stiffness);
         load(block, field, 1.0 / size, &mut self.source);
         self.iterate((block, &ghost_rules(block, pinned)), operator, polynomial, true);
         block.sweep(field, |run, out| {
-            out.iter_mut().zip(run.of(&self.x)).for_each(|(out, &x)| *out = size * f64::from(x));
+            let cells = out.iter_mut().zip(run.of(&self.x));
+            match start {
+                Some(start) => cells
+                    .zip(run.of(&start[0]))
+                    .for_each(|((out, &x), start)| *out = start + size * f64::from(x)),
+                None => cells.for_each(|(out, &x)| *out = size * f64::from(x)),
+            }
         });
-        polynomial.sweeps
     }
 }

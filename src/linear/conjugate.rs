@@ -37,7 +37,7 @@ impl Solver {
     ) -> Result<usize> {
         if Chebyshev::suits(grid, tolerance, operator.stiffness) {
             let system = (operator.level(0), operator.stiffness);
-            self.rungs[operator.depth].solve(grid, system, pinned, tolerance, field);
+            self.rungs[operator.depth].solve(grid, system, pinned, tolerance, None, field);
             return Ok(1);
         }
         let Some(size) = magnitude(grid, field) else { return Ok(0) };

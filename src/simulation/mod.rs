@@ -31,7 +31,7 @@ pub struct Simulation {
     clock: Clock,
     flow: Flow,
     /// The front half a step ago.
-    front: Front,
+    staggered: Front,
     upkeep: Upkeep,
     // All that follows can be derived from the above.
     coupling: Box<dyn Coupling>,
@@ -75,7 +75,7 @@ impl Simulation {
             clock,
             flow,
             present: front.clone(),
-            front,
+            staggered: front,
             upkeep,
             coupling: coupling::for_case(case),
             imprint: Imprint::default(),

@@ -72,11 +72,11 @@ impl Simulation {
         if grid.top() == 0 {
             return Ok(());
         }
-        let clear = grid.finest().holds(widen(core(&self.case, &self.front), LEAST_MARGIN));
+        let clear = grid.finest().holds(widen(core(&self.case, &self.staggered), LEAST_MARGIN));
         if clear && (self.clock.steps == 0 || !self.clock.steps.is_multiple_of(INTERVAL)) {
             return Ok(());
         }
-        let blocks = layout(&self.case, &self.front, Some((&self.flow, &self.imprint)));
+        let blocks = layout(&self.case, &self.staggered, Some((&self.flow, &self.imprint)));
         if blocks == grid.blocks {
             return Ok(());
         }

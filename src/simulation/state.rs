@@ -27,7 +27,7 @@ impl Simulation {
             clock: self.clock,
             blocks: Cow::Borrowed(self.blocks()),
             flow: Cow::Borrowed(self.flow.fields()),
-            front: Cow::Borrowed(&self.front),
+            front: Cow::Borrowed(&self.staggered),
             upkeep: Cow::Borrowed(&self.upkeep),
         }
     }

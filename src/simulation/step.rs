@@ -29,8 +29,17 @@ impl Simulation {
         }
         self.watch.lap("grid");
 
-        let Self { clock, flow, front, upkeep, coupling, imprint, present: moved, watch, .. } =
-            self;
+        let Self {
+            clock,
+            flow,
+            staggered: front,
+            upkeep,
+            coupling,
+            imprint,
+            present: moved,
+            watch,
+            ..
+        } = self;
         moved.clone_from(front);
         coupling.advect(
             moved,
@@ -56,7 +65,7 @@ impl Simulation {
     pub(super) fn imprint_front(&mut self) -> Result<()> {
         let block = self.flow.grid().finest();
         self.imprint.clear(block);
-        self.coupling.imprint(&self.front, block, &mut self.imprint)?;
+        self.coupling.imprint(&self.staggered, block, &mut self.imprint)?;
         self.flow.set_fraction(&self.imprint.fraction);
         Ok(())
     }
@@ -64,11 +73,11 @@ impl Simulation {
     /// Finds how fast the vertices move, and from that where they are now.
     pub(super) fn follow_flow(&mut self) {
         self.coupling.vertex_velocities(
-            &self.front,
+            &self.staggered,
             &self.flow.velocities(),
             &mut self.vertex_velocities,
         );
-        self.present.clone_from(&self.front);
+        self.present.clone_from(&self.staggered);
         for (position, velocity) in self.present.positions.iter_mut().zip(&self.vertex_velocities) {
             *position += velocity * (0.5 * self.clock.last_step);
         }
