@@ -1,16 +1,27 @@
 //! Local roughness smoothing: edge relaxation that conserves volume (Kuprat et al. 2001).
 //!
-//! Both ends of an edge move at once to the means of their rings, by d₁ and d₂. Then both move by
-//! the shortest common step that restores the volume:
+//! Both ends of an edge move at once towards the means of their rings, by d₁ and d₂. Then both move
+//! by the shortest common step that restores the volume:
 //!
 //!   −W (d₁·A₁ + d₂·A₂ + d₂·(y × d₁)) / |W|²,    W = A₁ + A₂ + y × (d₁ − d₂)
 //!
 //! Aᵢ is twice the area vector of ring i, and y runs from the vertex right of the edge to the left one.
+//!
+//! A vertex stands above its ring by its curvature times its edges squared, and relaxation evens out
+//! that height. On an uneven mesh it therefore dents a sphere, against surface tension, at every
+//! step. So the ends go only a little of the way along the normal, unless one is at a kink.
 
 use super::roughness::Roughness;
 use super::{Front, Part};
 use crate::Vector;
 use serde::{Deserialize, Serialize};
+
+/// The least share of the way to its ring's mean that an end goes along the surface.
+const LEAST_ALONG: f64 = 0.5;
+/// The least share along the normal.
+const LEAST_ACROSS: f64 = 0.01;
+/// The change of curvature along an edge, times its length, from which both shares are 1.
+const KINK: f64 = 0.7;
 
 /// The roughness above which a drop is smoothed.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -28,6 +39,11 @@ pub struct Smoother {
     roughness: Roughness,
     #[serde(skip)]
     rough: Vec<bool>,
+    /// At rough vertices: the curvature, and the share of the way to go along the normal.
+    #[serde(skip)]
+    curvatures: Vec<f64>,
+    #[serde(skip)]
+    shares: Vec<f64>,
 }
 
 impl Smoother {
@@ -51,6 +67,8 @@ impl Smoother {
             ),
             roughness,
             rough: Vec::new(),
+            curvatures: Vec::new(),
+            shares: Vec::new(),
         }
     }
 
@@ -62,11 +80,26 @@ impl Smoother {
     /// Relaxes once each edge with two rough ends, and sets `moved` for their vertices.
     pub fn pass(&mut self, front: &mut Front, moved: &mut [bool]) {
         self.detect(front);
-        for first in (0..self.rough.len()).filter(|&vertex| self.rough[vertex]) {
+        let Self { rough, curvatures, shares, .. } = self;
+        let rough_vertices = || (0..rough.len()).filter(|&vertex| rough[vertex]);
+        curvatures.resize(rough.len(), 0.0);
+        shares.resize(rough.len(), 0.0);
+        rough_vertices().for_each(|vertex| curvatures[vertex] = curvature(front, vertex));
+        for vertex in rough_vertices() {
+            let others = front.ring(vertex).iter().map(|&v| v as usize).filter(|&v| rough[v]);
+            let kinks = others.map(|other| {
+                let change = curvatures[other] - curvatures[vertex];
+                ((front.positions[other] - front.positions[vertex]) * change).norm_squared()
+            });
+            let square = kinks.fold(0.0, f64::max) / (KINK * KINK);
+            shares[vertex] = (square * square).clamp(LEAST_ACROSS, 1.0);
+        }
+
+        for first in rough_vertices() {
             for spoke in 0..front.ring(first).len() {
                 let second = front.ring(first)[spoke] as usize;
-                if first < second && self.rough[second] {
-                    relax_edge(front, first, spoke);
+                if first < second && rough[second] {
+                    relax_edge(front, first, spoke, shares[first].max(shares[second]));
                     (moved[first], moved[second]) = (true, true);
                 }
             }
@@ -86,8 +119,19 @@ impl Smoother {
     }
 }
 
-/// Relaxes the edge from `first` to the vertex at place `spoke` in its ring.
-pub fn relax_edge(front: &mut Front, first: usize, spoke: usize) {
+/// The curvature at a vertex, from its height above its ring.
+fn curvature(front: &Front, vertex: usize) -> f64 {
+    let (mut sum, mut squares) = (Vector::zeros(), 0.0);
+    for &neighbour in front.ring(vertex) {
+        let spoke = front.positions[vertex] - front.positions[neighbour as usize];
+        (sum, squares) = (sum + spoke, squares + spoke.norm_squared());
+    }
+    4.0 * sum.dot(&front.volume_gradient(vertex).normalize()) / squares
+}
+
+/// Relaxes the edge from `first` to the vertex at place `spoke` in its ring. Its ends go the share
+/// `across` of the way along their normals.
+pub fn relax_edge(front: &mut Front, first: usize, spoke: usize, across: f64) {
     let ring = front.ring(first);
     let neighbour = |turn: usize| ring[(spoke + turn) % ring.len()] as usize;
     let second = neighbour(0);
@@ -103,6 +147,11 @@ pub fn relax_edge(front: &mut Front, first: usize, spoke: usize) {
     let d2 = (s2 + d1) / n2;
 
     let [a1, a2] = [first, second].map(|vertex| front.volume_gradient(vertex) * 6.0);
+    let along = across.max(LEAST_ALONG);
+    let shorten = |d: Vector, up: Vector| {
+        d * along + up * ((across - along) * d.dot(&up) / up.norm_squared().max(f64::MIN_POSITIVE))
+    };
+    let (d1, d2) = (shorten(d1, a1), shorten(d2, a2));
     let direction = a1 + a2 + y.cross(&(d1 - d2));
     // On a fold the area vectors cancel, and no short step restores the volume.
     if direction.norm_squared() <= 0.01 * (a1.norm_squared() + a2.norm_squared()) {
