@@ -387,7 +387,7 @@ fn the_inspector_shows_what_the_imprint_used() {
     assert_eq!(seen.cell, [19; 3]);
     assert_eq!(seen.cut.volume, imprint.fraction[block.index(seen.cell)]);
     assert!(
-        (24..=48).contains(&seen.triangles.len()) && seen.weights.len() == seen.triangles.len()
+        (48..=54).contains(&seen.triangles.len()) && seen.weights.len() == seen.triangles.len()
     );
     assert!((seen.cut.curvature / seen.spacing / 5.0 - 1.0).abs() < 0.03);
     assert!(coupling::inspect(&case, &front, &block, Vector::repeat(1.0)).is_none());

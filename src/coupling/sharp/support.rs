@@ -1,8 +1,11 @@
 //! The triangles that enter one cell's fit.
 //!
-//! The support is 2.5 cells, widened or narrowed just enough that 24 to 48 triangles have weight:
+//! The support is 2.5 cells, widened or narrowed just enough that 48 to 54 triangles have weight:
 //!
-//!   δ = 2.5, clamped between the distances of the 25th and the 49th nearest triangle.
+//!   δ = 2.5, clamped between the distances of the 49th and the 55th nearest triangle.
+//!
+//! The paper's least number is 24 to 48, and its most is the 54 of three rings. With fewer than 48
+//! the fit sees single triangles, and an unsmoothed front slowly wrinkles.
 //!
 //! Those distances are continuous in the front, and a triangle's weight falls to zero at δ, so
 //! the fit never jumps. Only triangles that are connected to the seed and face its way count.
@@ -18,12 +21,12 @@ use std::mem::replace;
 use wide::{CmpGt, CmpLt, f64x2};
 
 const SUPPORT: f64 = 2.5;
-const FEWEST: usize = 24;
-const MOST: usize = 48;
-/// The first search aims at this many triangles, so that a second is rare.
-const EXPECTED: f64 = 60.0;
+const FEWEST: usize = 48;
+const MOST: usize = 54;
+/// The first search aims at this many triangles more than it needs, so that a second is rare.
+const SURPLUS: usize = 6;
 /// Each further search covers this much more area. They end early where a sheet is that small.
-const GROWTH: f64 = 1.5;
+const GROWTH: f64 = 1.3;
 const MOST_SEARCHES: usize = 8;
 
 /// Work space for finding supports.
@@ -46,22 +49,28 @@ impl Support {
     pub fn find(&mut self, front: &Front, surface: &Surface, seed: Seed, center: &Vector) -> f64 {
         const USUAL: f64 = SUPPORT * SUPPORT;
         let area = surface.triangles[seed.triangle as usize].area.norm();
-        let mut square = USUAL.min(seed.distance_squared + EXPECTED / PI * area);
+        let holding = |count: usize| seed.distance_squared + (count + SURPLUS) as f64 * area / PI;
+        let mut square = USUAL.min(holding(MOST)).max(holding(FEWEST));
         self.spread(front, surface, seed.triangle, center, square);
         for _ in 0..MOST_SEARCHES {
             if square < USUAL && self.count <= MOST {
                 square = USUAL.min(square * GROWTH);
-            } else if self.count <= FEWEST && square < USUAL.max(EXPECTED * area) {
+            } else if self.count <= FEWEST && square < USUAL.max(2.0 * holding(FEWEST)) {
                 square *= GROWTH;
             } else {
                 break;
             }
             self.spread(front, surface, seed.triangle, center, square);
         }
-        let wanted = if square > USUAL { FEWEST } else { MOST };
-        if self.count > wanted {
-            square = self.keep_nearest(wanted, square, area);
+        let near =
+            self.trail[..self.count].iter().filter(|(_, distance)| *distance < USUAL).count();
+        let wanted = near.clamp(FEWEST, MOST);
+        if near > FEWEST && near <= MOST {
+            square = square.min(USUAL);
+        } else if self.count > wanted {
+            square = self.distance_of_next(wanted, square, area);
         }
+        self.keep_within(square);
         square.sqrt()
     }
 
@@ -144,10 +153,10 @@ impl Support {
         self.count = count;
     }
 
-    /// Keeps the `wanted` nearest triangles, and returns the squared distance of the next.
+    /// The squared distance of the triangle after the `wanted` nearest.
     ///
-    /// They fill a disc whose squared radius is `square`, each with about the `area` given.
-    fn keep_nearest(&mut self, wanted: usize, square: f64, area: f64) -> f64 {
+    /// All that were found fill a disc whose squared radius is `square`, each with about the `area` given.
+    fn distance_of_next(&mut self, wanted: usize, square: f64, area: f64) -> f64 {
         /// The rim that is sorted first is meant to hold this many triangles more than must go.
         const SPARE: usize = 4;
         let (trail, excess) = (&self.trail[..self.count], self.count - wanted);
@@ -164,13 +173,15 @@ impl Support {
                 break;
             }
         }
-        let limit = f64::from_bits(*self.distances[..rim].select_nth_unstable(rim - excess).1);
+        f64::from_bits(*self.distances[..rim].select_nth_unstable(rim - excess).1)
+    }
+
+    fn keep_within(&mut self, square: f64) {
         let mut kept = 0;
-        for (place, &(_, distance)) in trail.iter().enumerate() {
+        for (place, &(_, distance)) in self.trail[..self.count].iter().enumerate() {
             self.found[kept] = self.found[place];
-            kept += usize::from(distance < limit);
+            kept += usize::from(distance < square);
         }
         self.count = kept;
-        limit
     }
 }
