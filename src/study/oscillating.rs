@@ -110,6 +110,7 @@ fn panel(group: &[Trace]) -> Panel {
         .iter()
         .map(|trace| trace.curve(|row| [row.time / period, row.radius_x / radius]))
         .collect();
+    curves.retain(|curve| !curve.points.is_empty());
     curves.push(Curve::reference("exact viscous mode", mode.collect()));
     Panel {
         title: group[0].run.group.clone(),

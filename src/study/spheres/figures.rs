@@ -49,7 +49,7 @@ fn history(group: &[Trace], (name, measure): Measure) -> Panel {
         title: group[0].run.group.clone(),
         x: Axis::linear(label).over(0.0, group[0].case().end_time / unit),
         y: Axis::logarithmic(name),
-        curves: group.iter().map(curve).collect(),
+        curves: group.iter().map(curve).filter(|curve| !curve.points.is_empty()).collect(),
     }
 }
 

@@ -4,13 +4,16 @@ mod figures;
 mod verdicts;
 
 use super::trace::{Trace, by};
-use super::{Detail, Findings, Run, Study, capillary_step};
+use super::{Detail, Findings, Run, Study, Verdict, capillary_step};
 use crate::case::Method::{self, Classic, Sharp};
 use figures::{convergence, histories};
-use verdicts::{advantage, order, peak_below, round_off, stable, unstable};
+use verdicts::{advantage, order, orders, peak_below, pressure_error, round_off, stable, unstable};
 
 /// Steps after which a coarse run is cut short.
 const COARSE_STEPS: f64 = 3000.0;
+
+/// Cells per diameter: the coarse grid and the paper's usual one.
+const GRIDS: [f64; 2] = [12.8, 25.6];
 
 /// What varies between the runs.
 #[derive(Clone, Copy)]
@@ -50,13 +53,23 @@ impl Setup {
         Method::ALL.map(|method| self.run(group, method))
     }
 
+    fn group(&self) -> String {
+        format!("La = {}, d/Δx = {}", self.laplace, self.resolution)
+    }
+
     /// All methods at each Laplace number, with smoothing from `smooth_from` up.
     fn over_laplace(&self, numbers: &[f64], smooth_from: f64) -> Vec<Run> {
         let at = |&laplace: &f64| {
-            Self { laplace, smoothing: laplace >= smooth_from, ..*self }
-                .by_all(&format!("La = {laplace}"))
+            let setup = Self { laplace, smoothing: laplace >= smooth_from, ..*self };
+            setup.by_all(&setup.group())
         };
         numbers.iter().flat_map(at).collect()
+    }
+
+    /// The `runs` on the coarse grid, and in full detail on the paper's too.
+    fn on_each_grid(&self, runs: impl Fn(Self) -> Vec<Run>) -> Vec<Run> {
+        let count = if self.detail == Detail::Full { 2 } else { 1 };
+        GRIDS[..count].iter().flat_map(|&resolution| runs(Self { resolution, ..*self })).collect()
     }
 }
 
@@ -67,20 +80,22 @@ pub(super) fn studies(detail: Detail) -> Vec<Study> {
         preset: "stationary",
         laplace: 120.0,
         density_ratio: 1.0,
-        resolution: if full { 25.6 } else { 12.8 },
+        resolution: GRIDS[usize::from(full)],
         edge_length: 1.0,
         smoothing: false,
     };
     let moving = Setup { preset: "translating", ..still };
-    let grids = if full { [12.8, 25.6, 51.2] } else { [6.4, 9.6, 12.8] };
+    let grids = if full { [12.8, 25.6, 51.2] } else { [6.4, 12.8, 25.6] };
     let on_grid =
         |resolution| Setup { resolution, ..still }.by_all(&format!("d/Δx = {resolution}"));
     let with_edge = |edge_length: f64| {
         Setup { edge_length, ..still }.by_all(&format!("Δx/l = {}", 1.0 / edge_length))
     };
-    let viscous = Setup { laplace: 1200.0, ..still };
-    let mut smoothing = viscous.by_all("La = 1200").to_vec();
-    smoothing.insert(2, Setup { smoothing: true, ..viscous }.run("La = 1200", Sharp));
+    let with_and_without = |setup: Setup| {
+        let mut runs = setup.by_all(&setup.group()).to_vec();
+        runs.insert(2, Setup { smoothing: true, ..setup }.run(&setup.group(), Sharp));
+        runs
+    };
     let journeys = [120.0, 1200.0, 12000.0, 120000.0];
 
     vec![
@@ -111,23 +126,27 @@ pub(super) fn studies(detail: Detail) -> Vec<Study> {
             name: "smoothing",
             title: "Stationary drop at La = 1200",
             summary: "The sharp method with and without roughness smoothing.",
-            runs: smoothing,
-            judge: judge_smoothing,
+            runs: Setup { laplace: 1200.0, ..still }.on_each_grid(with_and_without),
+            judge: |traces| judge_each_grid(traces, judge_smoothing),
         },
         Study {
             name: "high-laplace",
             title: "Stationary drop up to La = 120000",
             summary: "So little viscosity that the sharp method needs its smoothing.",
-            runs: still.over_laplace(&[12000.0, 48000.0, 120000.0], 0.0),
-            judge: judge_high_laplace,
+            runs: still
+                .on_each_grid(|setup| setup.over_laplace(&[12000.0, 48000.0, 120000.0], 0.0)),
+            judge: |traces| judge_each_grid(traces, judge_high_laplace),
         },
         Study {
             name: "density-ratio",
             title: "Stationary drop at density ratio 1000",
             summary: "A light drop with the Laplace number of the fluid round it.",
-            runs: Setup { density_ratio: 1000.0, ..still }
-                .over_laplace(&[1200.0, 12000.0, 48000.0, 120000.0], 0.0),
-            judge: |traces| judge_density_ratio(traces, 0.0, 48000.0),
+            runs: Setup { density_ratio: 1000.0, ..still }.on_each_grid(|setup| {
+                setup.over_laplace(&[1200.0, 12000.0, 48000.0, 120000.0], 0.0)
+            }),
+            judge: |traces| {
+                judge_each_grid(traces, |traces| judge_density_ratio(traces, 0.0, 48000.0))
+            },
         },
         Study {
             name: "translating",
@@ -153,6 +172,21 @@ fn laplace(trace: &Trace) -> f64 {
     (inertia / (fluids.ambient.viscosity * fluids.ambient.viscosity)).round()
 }
 
+/// A figure and verdicts for each grid, so that the coarse ones need not wait for the fine.
+fn judge_each_grid(traces: &[Trace], judge: fn(&[Trace]) -> Findings) -> Findings {
+    let mut all = Findings { figures: Vec::new(), verdicts: Vec::new() };
+    let grids = traces.chunk_by(|a, b| a.resolution() == b.resolution());
+    for (traces, suffix) in grids.zip(["", "-fine"]) {
+        let Findings { figures, verdicts } = judge(traces);
+        all.figures.extend(figures.into_iter().map(|(_, figure)| (suffix, figure)));
+        all.verdicts.extend(verdicts.into_iter().map(|verdict| Verdict {
+            claim: format!("{}, at d/Δx = {}", verdict.claim, traces[0].resolution_text()),
+            ..verdict
+        }));
+    }
+    all
+}
+
 fn judge_comparison(traces: &[Trace]) -> Findings {
     let mut verdicts = advantage(traces).to_vec();
     verdicts.push(round_off(traces));
@@ -161,19 +195,20 @@ fn judge_comparison(traces: &[Trace]) -> Findings {
 
 fn judge_grids(traces: &[Trace]) -> Findings {
     let resolution = |trace: &Trace| trace.resolution();
-    let mut verdicts = order(traces, "the grid", resolution).to_vec();
+    let mut verdicts = orders(traces, "the grid", resolution).to_vec();
+    verdicts.push(order(traces, "the grid", resolution, ("pressure error", pressure_error)));
     verdicts.extend(advantage(traces));
     verdicts.push(round_off(traces));
-    let orders = convergence(traces, "cells per diameter", resolution);
-    Findings { figures: vec![("", histories(traces)), ("-order", orders)], verdicts }
+    let slopes = convergence(traces, "cells per diameter", resolution);
+    Findings { figures: vec![("", histories(traces)), ("-order", slopes)], verdicts }
 }
 
 fn judge_fronts(traces: &[Trace]) -> Findings {
     let edges = |trace: &Trace| trace.resolution() / trace.case().numerics.edge_length;
-    let mut verdicts = order(traces, "the front", edges).to_vec();
+    let mut verdicts = orders(traces, "the front", edges).to_vec();
     verdicts.push(round_off(traces));
-    let orders = convergence(traces, "triangle edges per diameter", edges);
-    Findings { figures: vec![("", histories(traces)), ("-order", orders)], verdicts }
+    let slopes = convergence(traces, "triangle edges per diameter", edges);
+    Findings { figures: vec![("", histories(traces)), ("-order", slopes)], verdicts }
 }
 
 fn judge_smoothing(traces: &[Trace]) -> Findings {

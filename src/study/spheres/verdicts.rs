@@ -29,7 +29,8 @@ fn stability(trace: &Trace) -> Option<(String, bool)> {
                 (false, true) => ", growing",
                 (false, false) => "",
             };
-            (format!("Ca_max {after:.1e}{remark}{}", shortening(trace)), !grows && !deforms)
+            let (volume, span) = (100.0 * trace.volume_drift(), shortening(trace));
+            (format!("Ca_max {after:.1e}, volume {volume:+.2}%{remark}{span}"), !grows && !deforms)
         }
     };
     Some((format!("{}: {ours}", trace.run.group), is_stable))
@@ -109,28 +110,43 @@ pub(super) fn advantage(traces: &[Trace]) -> [Verdict; 2] {
     ]
 }
 
-/// The least-squares slope of sharp's final currents against `resolution`, on logarithmic axes.
+/// How fast a `measure` of sharp's final error falls between the two finest of `resolution`.
 pub(super) fn order(
+    traces: &[Trace],
+    refined: &str,
+    resolution: fn(&Trace) -> f64,
+    (name, measure): (&str, impl Fn(&Trace) -> f64),
+) -> Verdict {
+    let claim = format!(
+        "Sharp's {name} converges at second order with {refined} (at least 1.7 in the last step)"
+    );
+    if by(traces, Sharp).any(|trace| trace.record.status != Status::Finished) {
+        return Verdict::of_each(claim, by(traces, Sharp), |_| ("finished".into(), true));
+    }
+    let finals: Vec<[f64; 2]> =
+        by(traces, Sharp).map(|trace| [resolution(trace), measure(trace)]).collect();
+    let slope =
+        |two: &[[f64; 2]]| libm::log(two[0][1] / two[1][1]) / libm::log(two[1][0] / two[0][0]);
+    let orders: Vec<f64> = finals.windows(2).map(slope).collect();
+    let values: Vec<String> = finals.iter().map(|[_, value]| format!("{value:.1e}")).collect();
+    let slopes: Vec<String> = orders.iter().map(|order| format!("{order:.1}")).collect();
+    let ours = format!("{}; orders {}", values.join(", "), slopes.join(", "));
+    Verdict::new(claim, Some((ours, orders.last().is_some_and(|&order| order >= 1.7))))
+}
+
+/// The orders of both measures of the currents.
+pub(super) fn orders(
     traces: &[Trace],
     refined: &str,
     resolution: fn(&Trace) -> f64,
 ) -> [Verdict; 2] {
     MEASURES.map(|(name, measure)| {
-        let claim =
-            format!("Sharp's {name} converges at second order with {refined} (order at least 1.7)");
-        if by(traces, Sharp).any(|trace| trace.record.status != Status::Finished) {
-            return Verdict::of_each(claim, by(traces, Sharp), |_| ("finished".into(), true));
-        }
-        let finals: Vec<[f64; 2]> =
-            by(traces, Sharp).map(|trace| [resolution(trace), measure(&trace.last())]).collect();
-        let logs = || finals.iter().map(|point| point.map(libm::log));
-        let mean = logs().map(|[x, _]| x).sum::<f64>() / finals.len() as f64;
-        let spread: f64 = logs().map(|[x, _]| (x - mean) * (x - mean)).sum();
-        let order = -logs().map(|[x, y]| (x - mean) * y).sum::<f64>() / spread;
-        let values: Vec<String> = finals.iter().map(|[_, value]| format!("{value:.1e}")).collect();
-        Verdict::new(
-            claim,
-            Some((format!("order {order:.1} ({})", values.join(", ")), order >= 1.7)),
-        )
+        order(traces, refined, resolution, (name, |trace: &Trace| measure(&trace.last())))
     })
+}
+
+/// The relative error of the final pressure jump.
+pub(super) fn pressure_error(trace: &Trace) -> f64 {
+    let exact = 4.0 * trace.case().fluids.surface_tension / trace.diameter();
+    (trace.last().pressure_jump / exact - 1.0).abs()
 }
