@@ -66,7 +66,8 @@ pub trait Coupling: Send + Sync {
 
     /// Moves the vertices through `flow`, held steady, for the time `dt`.
     ///
-    /// `initial` is what [`Self::vertex_velocities`] gave for this front and flow: the first stage.
+    /// `initial` is what the latest call of [`Self::vertex_velocities`] gave, for this front and
+    /// flow: the first stage. Work done there may be used again.
     fn advect(&mut self, front: &mut Front, flow: &Velocities, initial: &[Vector], dt: f64);
 }
 

@@ -23,25 +23,25 @@ impl Products {
     }
 }
 
-/// Calls `visit` with the cell and the integrals of each piece of the triangle `corners`.
-///
-/// Cell i spans i to i + 1. The corners must be finite, and small enough for `i32`.
-#[inline]
-pub fn cut_triangle(corners: &[Vector; 3], mut visit: impl FnMut([i32; 3], Products)) {
-    let [x, y, z] = [0, 1, 2].map(|axis| Coordinate {
-        origin: corners[0][axis],
-        slopes: [corners[1][axis] - corners[0][axis], corners[2][axis] - corners[0][axis]],
-    });
-    let mut whole = Polygon::default();
-    for point in [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]] {
-        whole.push(point, true);
-    }
-    let [mut slabs, mut columns, mut cells] = [[Polygon::default(); 3]; 3];
-    whole.slice(&x, &mut slabs, |i, slab| {
-        slab.slice(&y, &mut columns, |j, column| {
-            column.slice(&z, &mut cells, |k, piece| visit([i, j, k], piece.products()));
+/// Work space for cutting: three polygons for each axis.
+#[derive(Default)]
+pub struct Cutter([[Polygon; 3]; 3]);
+
+impl Cutter {
+    /// Calls `visit` with the cell and the integrals of each piece of the triangle `corners`.
+    ///
+    /// Cell i spans i to i + 1. The corners must be finite, and small enough for `i32`.
+    #[inline]
+    pub fn cut(&mut self, corners: &[Vector; 3], mut visit: impl FnMut([i32; 3], Products)) {
+        let along =
+            |axis: usize| Coordinate::new([corners[0][axis], corners[1][axis], corners[2][axis]]);
+        let (x, y, z, [slabs, columns, cells]) = (along(0), along(1), along(2), &mut self.0);
+        WHOLE.slice(&x, slabs, |i, slab| {
+            slab.slice(&y, columns, |j, column| {
+                column.slice(&z, cells, |k, piece| visit([i, j, k], piece.products()));
+            });
         });
-    });
+    }
 }
 
 /// The cell that holds `coordinate`. Unlike `floor`, this is never a library call.
@@ -55,9 +55,33 @@ pub fn cell_of(coordinate: f64) -> i32 {
 struct Coordinate {
     origin: f64,
     slopes: [f64; 2],
+    /// The layer of cells that holds the whole triangle, if one does.
+    only_layer: Option<i32>,
 }
 
 impl Coordinate {
+    #[inline]
+    fn new([a, b, c]: [f64; 3]) -> Self {
+        let layer = cell_of(a);
+        let is_thin = (layer == cell_of(b)) & (layer == cell_of(c));
+        Self { origin: a, slopes: [b - a, c - a], only_layer: is_thin.then_some(layer) }
+    }
+
+    /// The first and the last layer of cells that `points` reach.
+    #[inline]
+    fn layers(&self, points: &[[f64; 2]]) -> [i32; 2] {
+        if let Some(layer) = self.only_layer {
+            return [layer; 2];
+        }
+        let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
+        for &point in points {
+            let value = self.past(0.0, point);
+            least = if value < least { value } else { least };
+            most = if value > most { value } else { most };
+        }
+        [cell_of(least), cell_of(most)]
+    }
+
     #[inline]
     fn past(&self, plane: f64, [s, t]: [f64; 2]) -> f64 {
         (self.origin - plane) + (self.slopes[0] * s + self.slopes[1] * t)
@@ -73,6 +97,13 @@ struct Polygon {
     points: [[f64; 2]; CAPACITY],
     count: usize,
 }
+
+/// The triangle itself.
+static WHOLE: Polygon = {
+    let mut points = [[0.0; 2]; CAPACITY];
+    (points[1][0], points[2][1]) = (1.0, 1.0);
+    Polygon { points, count: 3 }
+};
 
 impl Polygon {
     /// Adds `point` if `keep`, without a branch: which side a corner is on cannot be predicted.
@@ -95,19 +126,13 @@ impl Polygon {
         work: &mut [Self; 3],
         mut visit: impl FnMut(i32, &Self),
     ) {
-        let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
-        for &point in self.points() {
-            let value = coordinate.past(0.0, point);
-            least = if value < least { value } else { least };
-            most = if value > most { value } else { most };
-        }
-        if least > most {
+        if self.count == 0 {
             return;
         }
-        let (first, last) = (cell_of(least), cell_of(most));
+        let [first, last] = coordinate.layers(self.points());
         let [below, rest, spare] = work;
         let (mut rest, mut spare) = (rest, spare);
-        for layer in first..=last {
+        for layer in first..last + 1 {
             let source = if layer == first { self } else { &*rest };
             let part = if layer == last {
                 source

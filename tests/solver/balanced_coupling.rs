@@ -5,7 +5,7 @@ use sharpfront::Vector;
 use sharpfront::case::Case;
 use sharpfront::coupling::{Balanced, Coupling, Imprint, Velocities};
 use sharpfront::front::Front;
-use sharpfront::geometry::triangle::cut_triangle;
+use sharpfront::geometry::triangle::Cutter;
 use sharpfront::grid::{Block, Boundary};
 
 const CELLS: usize = 16;
@@ -64,7 +64,7 @@ fn pieces_lie_in_their_cells_and_make_up_the_triangle() {
         let snap = |x: f64| if trial % 2 == 0 { x } else { (2.0 * x).round() / 2.0 };
         let corners = [(); 3].map(|()| (random.vector() * 2.0).map(snap));
         let mut total = [0.0; 3];
-        cut_triangle(&corners, |cell, products| {
+        Cutter::default().cut(&corners, |cell, products| {
             let weights = products.weigh([1.0; 3]);
             let area: f64 = weights.iter().sum();
             for axis in 0..3 {
@@ -161,6 +161,38 @@ fn any_solenoidal_flow_keeps_the_volume_and_is_paid_for_by_the_surface() {
         let (power, rate) = (powers.sum::<f64>(), rates.sum::<f64>());
         assert!(power.abs() > 1e-3 && (power + rate).abs() < 1e-11, "{power} {rate}");
     }
+}
+
+#[test]
+fn beside_a_wall_the_volume_is_kept_and_no_force_crosses() {
+    let mut random = Random(6);
+    let block = Block::new([CELLS; 3], SPACING, [[Boundary::Slip; 2]; 3]);
+    // A potential that vanishes on the walls carries nothing through them.
+    let potential: Vec<Vector> = (0..block.field_len())
+        .map(|index| {
+            let is_inside = block.cell(index).iter().all(|&c| 0 < c && c < CELLS as isize);
+            random.vector() * f64::from(is_inside)
+        })
+        .collect();
+    let rise = |index: usize, component: usize, along: usize| {
+        let ahead = potential.get(index + block.strides()[along]);
+        ahead.map_or(0.0, |ahead| ahead[component]) - potential[index][component]
+    };
+    let faces = [(1, 2), (2, 0), (0, 1)].map(|(b, c)| -> Vec<f64> {
+        (0..block.field_len()).map(|index| rise(index, c, b) - rise(index, b, c)).collect()
+    });
+    let front = Front::legendre(Vector::new(1.2, 1.0, 3.0), 1.0, 2, 0.15, SPACING);
+    let (mut coupling, mut imprint) = (Balanced::new(&Case::default()), Imprint::default());
+    coupling.imprint(&front, &block, &mut imprint).unwrap();
+    for (axis, force) in imprint.force.iter().enumerate() {
+        let layers = force.iter().map(|&(face, _)| block.cell(face as usize)[axis]);
+        assert!(layers.into_iter().all(|layer| 0 < layer && layer < CELLS as isize));
+    }
+    let (faces, mut velocities) = (faces.each_ref().map(Vec::as_slice), Vec::new());
+    let flow = Velocities { block: &block, faces, cells: faces };
+    coupling.vertex_velocities(&front, &flow, &mut velocities);
+    let growths = velocities.iter().enumerate().map(|(v, u)| front.volume_gradient(v).dot(u));
+    assert!(growths.sum::<f64>().abs() < 1e-12);
 }
 
 #[test]

@@ -4,7 +4,7 @@
 
 use super::window::Window;
 use crate::front::Front;
-use crate::geometry::triangle::{Products, cell_of, cut_triangle};
+use crate::geometry::triangle::{Cutter, Products, cell_of};
 use crate::grid::Block;
 use crate::pool;
 use crate::{Error, Result, Vector};
@@ -121,11 +121,12 @@ impl Batch {
     fn cut(&mut self, front: &Front, block: &Block) {
         self.facets.clear();
         self.pieces.clear();
+        let mut cutter = Cutter::default();
         for triangle in self.triangles.clone() {
             let [a, b, c] = front.corners(triangle);
             let corners = [block.to_cells(&a), block.to_cells(&b), block.to_cells(&c)];
             let start = self.pieces.len();
-            cut_triangle(&corners, |cell, products| self.pieces.push(Piece { cell, products }));
+            cutter.cut(&corners, |cell, products| self.pieces.push(Piece { cell, products }));
             self.facets.push(Facet {
                 vertices: front.triangles[triangle],
                 corners,

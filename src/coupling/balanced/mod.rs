@@ -18,7 +18,7 @@ use super::{Coupling, Imprint, Velocities};
 use crate::case::{Case, Fluids};
 use crate::front::Front;
 use crate::grid::Block;
-use crate::{Result, Vector};
+use crate::{Result, Vector, pool};
 use cut::Cut;
 use deposit::Shadows;
 use relaxation::Relaxation;
@@ -29,6 +29,10 @@ use window::Window;
 /// The filter that makes up for the grid: 1/12 for the faces' basis functions, and the rest for the
 /// flow's averaging between faces and cells.
 const GRID_BLUR: f64 = 0.1;
+/// A front that moves less than this many cells in half a capillary time step is not cut again at
+/// the midpoint. The bound falls with the square of a shorter step, which keeps the second order.
+const STILL: f64 = 0.005;
+const VERTICES_PER_TASK: usize = 512;
 
 /// The balanced coupling and its work space.
 #[derive(Debug, Default)]
@@ -69,11 +73,7 @@ impl Balanced {
 
     fn measure(&mut self, front: &Front, block: &Block) -> Result<()> {
         self.windows.resize_with(front.drops.len(), Window::default);
-        crate::pool::join(
-            || self.surface.update(front, block.spacing),
-            || self.cut.update(front, block),
-        )
-        .1
+        pool::join(|| self.surface.update(front, block.spacing), || self.cut.update(front, block)).1
     }
 
     /// Returns the number of sweeps. The windows and the frames must be those of `front`.
@@ -89,16 +89,20 @@ impl Balanced {
     /// Makes each vertex have swept, since `start`, the volume in `values`.
     fn settle_volumes(&mut self, front: &mut Front, dt: f64) {
         for (part, frame) in front.drops.iter().zip(&self.surface.frames) {
-            for vertex in part.vertices.clone() {
-                self.vectors[vertex] =
-                    volume::correction(front, &self.start, vertex, frame * dt, self.values[vertex]);
-            }
+            let steps = &mut self.vectors[part.vertices.clone()];
+            pool::for_chunks(part.vertices.start, steps, VERTICES_PER_TASK, &|first, steps| {
+                for (vertex, step) in (first..).zip(steps) {
+                    *step = volume::correction(
+                        front,
+                        &self.start,
+                        vertex,
+                        frame * dt,
+                        self.values[vertex],
+                    );
+                }
+            });
         }
-        front
-            .positions
-            .iter_mut()
-            .zip(&self.vectors)
-            .for_each(|(position, step)| *position += step);
+        front.positions.iter_mut().zip(&self.vectors).for_each(|(point, step)| *point += step);
     }
 
     /// `dt` in units of the capillary time step of Denner & van Wachem (2015), but at most one.
@@ -118,9 +122,12 @@ impl Coupling for Balanced {
         self.measure(front, block)?;
         self.surface.load(front, &mut self.values);
         let Self { surface_tension, filter, cut, surface, shadows, windows, values, .. } = self;
-        imprint.clear(block);
         let Imprint { fraction, capillary_pressure, force } = imprint;
         let add_fractions = || {
+            for field in [&mut *fraction, &mut *capillary_pressure] {
+                field.clear();
+                field.resize(block.field_len(), 0.0);
+            }
             for (drop, curvature) in surface.mean_curvature.iter().enumerate() {
                 shadows.fill(cut, drop, block, |index, share| {
                     fraction[index] = (fraction[index] + share).min(1.0);
@@ -129,13 +136,14 @@ impl Coupling for Balanced {
             }
         };
         let add_forces = || {
+            force.iter_mut().for_each(Vec::clear);
             for (drop, window) in windows.iter_mut().enumerate() {
                 deposit::spread(cut, drop, values, window);
                 window.sharpen(block, *filter);
                 window.write(block, -*surface_tension / block.spacing, force);
             }
         };
-        crate::pool::join(add_forces, add_fractions);
+        pool::join(add_forces, add_fractions);
         Ok(())
     }
 
@@ -160,15 +168,21 @@ impl Coupling for Balanced {
     /// The midpoint rule, then the relaxation of what the grid cannot see.
     fn advect(&mut self, front: &mut Front, flow: &Velocities, initial: &[Vector], dt: f64) {
         self.start.clone_from(&front.positions);
-        for (position, velocity) in front.positions.iter_mut().zip(initial) {
-            *position += velocity * (dt / 2.0);
-        }
-        if self.measure(front, flow.block).is_err() {
-            // The front is already beyond saving, and the next imprint says so.
-            return;
-        }
         let mut velocities = std::mem::take(&mut self.vectors);
-        self.vertex_velocities(front, flow, &mut velocities);
+        let steps = self.capillary_steps(dt, flow.block.spacing);
+        let slow = STILL * steps * steps * flow.block.spacing / (dt / 2.0);
+        if initial.iter().all(|velocity| velocity.norm_squared() < slow * slow) {
+            initial.clone_into(&mut velocities);
+        } else {
+            for (position, velocity) in front.positions.iter_mut().zip(initial) {
+                *position += velocity * (dt / 2.0);
+            }
+            if self.measure(front, flow.block).is_err() {
+                // The front is already beyond saving, and the next imprint says so.
+                return;
+            }
+            self.vertex_velocities(front, flow, &mut velocities);
+        }
         let sweeps = self.plan_relaxation(front, flow.block, dt);
         for ((position, start), velocity) in
             front.positions.iter_mut().zip(&self.start).zip(&velocities)

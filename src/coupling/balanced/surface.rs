@@ -6,9 +6,10 @@
 //! - *sharpening* undoes the blur of interpolating between vertices and averaging back to them;
 //! - *the drop's frame* takes the net force out of the curvature, and the translation out of the flux.
 
+use super::VERTICES_PER_TASK;
 use super::sharpening::Sharpening;
-use crate::Vector;
 use crate::front::{Front, Part, VertexShape};
+use crate::{Vector, pool};
 use nalgebra::Matrix3;
 use std::ops::Range;
 
@@ -39,8 +40,10 @@ impl Surface {
 
     /// Measures only what relaxation needs.
     pub fn update_curvature(&mut self, front: &Front) {
-        self.shapes.clear();
-        self.shapes.extend((0..front.positions.len()).map(|vertex| front.vertex_shape(vertex)));
+        self.shapes.resize(front.positions.len(), VertexShape::default());
+        pool::for_chunks(0, &mut self.shapes, VERTICES_PER_TASK, &|first, shapes| {
+            (first..).zip(shapes).for_each(|(vertex, shape)| *shape = front.vertex_shape(vertex));
+        });
         self.swept_areas.clear();
         self.swept_areas.extend(self.shapes.iter().map(VertexShape::swept_area));
         self.mean_curvature.clear();
