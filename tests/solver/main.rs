@@ -1,6 +1,8 @@
 //! Tests of the solver against independent truth.
 
 mod balanced_coupling;
+mod balanced_flow;
+mod balanced_modes;
 mod case_files;
 mod checkpoints;
 mod clip;

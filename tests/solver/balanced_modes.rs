@@ -1,0 +1,59 @@
+//! Oscillating drops under the balanced coupling, against the exact linear modes.
+
+use crate::balanced_flow::History;
+use sharpfront::Simulation;
+use sharpfront::case::{Drop, Fluid, Method, preset};
+use sharpfront::theory::{Oscillation, fit_oscillation};
+
+/// What the linear equations give for a release from rest, and for a wall round the volume of the
+/// box, in per cent of frequency and of decay rate. They are known for these rows only.
+const EFFECTS: [(usize, [f64; 2], [f64; 2]); 5] = [
+    (1, [-0.04, -0.5], [-0.01, 0.02]),
+    (2, [0.0, -0.14], [-0.01, 0.4]),
+    (5, [-0.18, -1.7], [-0.7, 2.3]),
+    (8, [-0.13, -0.8], [-1.5, 1.2]),
+    (10, [-2.1, -14.0], [-1.0, 1.0]),
+];
+
+/// The errors of frequency and decay rate, in per cent, for a row of the table counted from one.
+fn errors(row: usize, resolution: f64) -> [f64; 2] {
+    let line = include_str!("../data/drop_modes.csv").lines().nth(row).unwrap();
+    let values: Vec<f64> = line.split(',').map(|word| word.parse().unwrap()).collect();
+    let (mode, radius, frequency, decay) = (values[0] as u32, values[1], values[7], values[8]);
+    let mut case = preset("oscillating", &[("resolution", resolution)]).unwrap();
+    case.numerics.method = Method::Balanced;
+    case.domain.size = [4.0 * radius; 3];
+    case.drops[0] = Drop { mode, amplitude: 0.01, ..Drop::sphere([2.0 * radius; 3], 2.0 * radius) };
+    case.fluids.drop = Fluid { density: values[2], viscosity: values[4] };
+    case.fluids.ambient = Fluid { density: values[3], viscosity: values[5] };
+    case.fluids.surface_tension = values[6];
+    case.end_time = 3.0 * std::f64::consts::TAU / frequency;
+    let history = History::of(&mut Simulation::new(&case).unwrap(), 0);
+    assert!(history.volume_drift() < 1e-6);
+
+    // The drop ends as a sphere. Saying so pins the fit's offset, which the effects above lack.
+    let rest = std::iter::repeat_n([100.0 / decay, 0.0], 20 * history.rows.len());
+    let samples = history.rows.iter().map(|row| [row.time, row.mode_amplitude]).chain(rest);
+    let fit =
+        fit_oscillation(&samples.collect::<Vec<_>>(), Oscillation { frequency, decay }).unwrap();
+    let (_, start, wall) = EFFECTS.into_iter().find(|effect| effect.0 == row).unwrap_or_default();
+    let ratios = [fit.frequency / frequency, fit.decay / decay];
+    let errors = [0, 1].map(|k| 100.0 * (ratios[k] / (1.0 + (start[k] + wall[k]) / 100.0) - 1.0));
+    println!("row {row}: frequency {:+.2}%, decay rate {:+.1}%", errors[0], errors[1]);
+    errors
+}
+
+#[test]
+fn coarse_drops_ring_near_their_exact_modes() {
+    for row in [3, 6, 8] {
+        let [frequency, decay] = errors(row, 12.0);
+        assert!(frequency.abs() < 2.5 && decay.abs() < 10.0);
+    }
+}
+
+#[test]
+#[ignore = "full size"]
+fn full_modes() {
+    let errors: Vec<_> = (1..=11).map(|row| errors(row, 32.0)).collect();
+    assert!(errors.iter().all(|[frequency, decay]| frequency.abs() < 1.0 && decay.abs() < 5.0));
+}
