@@ -37,8 +37,11 @@ pub(super) const BOUNDARIES: &[(&str, Boundary)] = &[
 pub(super) const SOLVERS: &[(&str, Solver)] =
     &[("projection", Solver::Projection), ("coupled", Solver::Coupled)];
 pub(super) const FITS: &[(&str, Fit)] = &[("volume", Fit::Volume), ("vertex", Fit::Vertex)];
-pub(super) const ADVECTIONS: &[(&str, Advection)] =
-    &[("full", Advection::Full), ("normal", Advection::Normal)];
+pub(super) const ADVECTIONS: &[(&str, Advection)] = &[
+    ("full", Advection::Full),
+    ("normal", Advection::Normal),
+    ("corrected", Advection::Corrected),
+];
 
 /// Lays trees over a case, and remembers the line of each key.
 #[derive(Default)]

@@ -253,7 +253,12 @@ fn rising(arguments: &Arguments) -> Case {
             drop: Fluid { density: 1e-3, viscosity: viscosity / 100.0 },
         },
         drops: vec![Drop::sphere([width / 2.0, width / 2.0, 2.0], 1.0)],
-        numerics: Numerics { edge_length: 0.75, levels, ..Numerics::default() },
+        numerics: Numerics {
+            advection: super::Advection::Corrected,
+            edge_length: 0.75,
+            levels,
+            ..Numerics::default()
+        },
         ..Case::default()
     }
 }

@@ -174,6 +174,8 @@ pub enum Advection {
     Full,
     /// The part along the normal, in the frame of the drop.
     Normal,
+    /// All of it, and along the normal what makes each triangle sweep the volume that crosses it.
+    Corrected,
 }
 
 impl Case {

@@ -1,11 +1,15 @@
 //! Moving the vertices through an interpolated velocity u, by the classical Runge–Kutta rule.
 //!
-//!   full:    dx/dt = u
-//!   normal:  dx/dt = U + n n·(u − U)
+//!   full:       dx/dt = u
+//!   normal:     dx/dt = U + n n·(u − U)
+//!   corrected:  dx/dt = u + n c
 //!
 //! The second moves the same surface, but its vertices do not slide over it. U is the velocity of
 //! the drop's frame: the translation that best explains the normal velocities. n is the direction
 //! in which a vertex sweeps volume, so both rules change the volume alike.
+//!
+//! A triangle moves at the linear interpolant of its corners' velocities, and so sweeps a little
+//! more or less volume than flows through it. In the third rule, c makes up that difference.
 
 use crate::Vector;
 use crate::case::Advection;
@@ -69,10 +73,20 @@ impl Advector {
         initial.clone_into(&mut stage);
         initial.clone_into(&mut self.sum);
         self.start.clone_from(&front.positions);
-        for (reach, weight) in [(0.5, 2.0), (0.5, 2.0), (1.0, 1.0)] {
+        for (number, (reach, weight)) in
+            [(0.5, 2.0), (0.5, 2.0), (1.0, 1.0)].into_iter().enumerate()
+        {
             displace(front, &self.start, &stage, reach * dt);
             self.velocities(front, field, &mut stage);
             self.sum.iter_mut().zip(&stage).for_each(|(sum, velocity)| *sum += velocity * weight);
+            // The correction is small, so its value in the middle of the step does for all stages.
+            if self.rule == Advection::Corrected && number == 1 {
+                pool::for_chunks(0, &mut self.sum, VERTICES_PER_TASK, &|first, sums| {
+                    for (vertex, sum) in (first..).zip(sums) {
+                        *sum += 6.0 * missed_velocity(front, field, &stage, vertex);
+                    }
+                });
+            }
         }
         displace(front, &self.start, &self.sum, dt / 6.0);
         self.stage = stage;
@@ -103,6 +117,28 @@ impl Advector {
             }
         }
     }
+}
+
+/// The velocity with which `vertex` sweeps its share of the flux that the vertices' `velocities`
+/// miss. The true flux is taken at the middles of the edges, which is exact for a quadratic field.
+fn missed_velocity(
+    front: &Front,
+    field: &impl Fn(&Vector) -> Vector,
+    velocities: &[Vector],
+    vertex: usize,
+) -> Vector {
+    let (ring, own) = (front.ring(vertex), front.positions[vertex]);
+    let spoke = |n: usize| front.positions[ring[n % ring.len()] as usize] - own;
+    let (mut flux, mut normal, mut area) = (0.0, Vector::zeros(), 0.0);
+    let mut before = spoke(ring.len() - 1).cross(&spoke(0));
+    for (n, &other) in ring.iter().enumerate() {
+        let after = spoke(n).cross(&spoke(n + 1));
+        let linear = 0.5 * (velocities[vertex] + velocities[other as usize]);
+        flux += 0.5 * (before + after).dot(&(field(&(own + 0.5 * spoke(n))) - linear));
+        (normal, area, before) = (normal + after, area + after.norm(), after);
+    }
+    // On a sharp fold the normals cancel, and no move of the vertex would sweep volume.
+    normal * (flux / normal.norm_squared().max(0.25 * area * area).max(f64::MIN_POSITIVE))
 }
 
 fn displace(front: &mut Front, start: &[Vector], velocities: &[Vector], time: f64) {

@@ -44,7 +44,7 @@ export interface Numerics {
   smoothing: boolean;
   roughness_threshold: number;
   fit: 'volume' | 'vertex';
-  advection: 'full' | 'normal';
+  advection: 'full' | 'normal' | 'corrected';
   remeshing: boolean;
   /** The target triangle edge, in finest cells. */
   edge_length: number;
