@@ -10,6 +10,7 @@ mod clip;
 mod command;
 mod contact;
 mod coupling;
+mod drops;
 mod flow;
 mod front;
 mod import;
