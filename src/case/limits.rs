@@ -22,6 +22,8 @@ pub const MAX_CASE_BYTES: usize = 32_000_000;
 pub const MAX_MESH_BYTES: usize = 256_000_000;
 /// Deepest nesting of lists and tables in a case.
 pub const MAX_NESTING: usize = 16;
+/// Most keys in a case file.
+pub const MAX_KEYS: usize = 100_000;
 /// Most runs in one sweep.
 pub const MAX_SWEEP_RUNS: usize = 100_000;
 
@@ -60,15 +62,32 @@ impl Case {
         // An even multiple survives the rounding that presets apply to `resolution`.
         trial.domain.cells = unit.map(|count| count * (fits & !1));
         if trial.domain.cells.iter().any(|&count| count < MIN_CELLS) {
-            let cure = "use fewer domain.cells or numerics.levels, or a smaller box";
-            return Err(Problem::new(message, cure).at("domain.cells"));
+            return Err(self.fewer_levels(message, limit));
         }
         let cells = format!("{:?}", trial.domain.cells);
-        let resolution = trial.drops.first().map_or(String::new(), |drop| {
-            format!(", or resolution = {}", (drop.diameter / trial.finest_spacing()).floor())
-        });
+        let resolution = trial.resolution().map(|cells| format!(", or resolution = {cells}"));
+        let resolution = resolution.unwrap_or_default();
         let cure = format!("the largest grid that fits is cells = {cells}{resolution}");
         Err(Problem::new(message, cure).at("domain.cells"))
+    }
+
+    /// The problem of a case that no coarser grid of the same proportions can cure.
+    fn fewer_levels(&self, message: String, memory_limit: f64) -> Problem {
+        let mut trial = self.clone();
+        while trial.numerics.levels > 1 {
+            trial.numerics.levels -= 1;
+            if let (None, Some(cells)) = (trial.excess(memory_limit), trial.resolution()) {
+                let levels = trial.numerics.levels;
+                let cure = format!("the most that fit are {levels}, a resolution of {cells}");
+                return Problem::new(message, cure).at("numerics.levels");
+            }
+        }
+        Problem::new(message, "use fewer cells, or a smaller box").at("domain.cells")
+    }
+
+    /// Whole finest cells across the first drop.
+    fn resolution(&self) -> Option<f64> {
+        self.drops.first().map(|drop| (drop.diameter / self.finest_spacing()).floor())
     }
 
     fn excess(&self, memory_limit: f64) -> Option<String> {

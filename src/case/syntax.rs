@@ -4,7 +4,7 @@
 //! So `True`, `No Slip`, `−1` and `0,8` all get past the parser, and are then understood or refused
 //! by the code that reads form fields. JSON becomes one inline table.
 
-use super::limits::{MAX_CASE_BYTES, MAX_NESTING};
+use super::limits::{MAX_CASE_BYTES, MAX_KEYS, MAX_NESTING};
 use super::node::{Node, Value};
 use super::problem::{Checked, Problem, excerpt};
 use super::text::{closing_quotes, tidy};
@@ -44,6 +44,9 @@ pub(super) fn check_length(bytes: usize) -> Checked {
 }
 
 fn parse(text: &str, is_value: bool) -> Checked<Node> {
+    if text.matches(['=', ':']).nth(MAX_KEYS).is_some() {
+        return Err(Problem::new(format!("there are over {MAX_KEYS} keys"), "give a case file"));
+    }
     let strict = Rewriter::run(text, is_value)?;
     let ends: Vec<usize> = strict.match_indices('\n').map(|(offset, _)| offset).collect();
     let line_of = |offset: usize| ends.partition_point(|&end| end < offset) + 1;

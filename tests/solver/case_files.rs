@@ -145,7 +145,18 @@ fn the_largest_grid_that_is_offered_does_fit() {
 }
 
 #[test]
-fn deep_nesting_is_refused() {
+fn the_most_levels_that_are_offered_do_fit() {
+    let with = |levels: &str| Draft::preset("stationary").set("levels", levels).build();
+    let problem = with("8").unwrap_err();
+    assert_eq!(problem.key, "numerics.levels");
+    assert!(with(&problem.cure["the most that fit are ".len()..][..1]).is_ok(), "{problem}");
+}
+
+#[test]
+fn deep_nesting_and_endless_keys_are_refused() {
+    assert!(
+        Case::parse(&"a = 1\n".repeat(100_001)).unwrap_err().to_string().contains("100000 keys")
+    );
     for text in [format!("a = {}", "[".repeat(100_000)), format!("{}a = 1", "a.".repeat(100_000))] {
         assert!(Case::parse(&text).is_err());
     }
