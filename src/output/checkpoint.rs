@@ -11,6 +11,7 @@
 use crate::case::Case;
 use crate::simulation::State;
 use crate::{Error, Result, Simulation};
+use std::io::{self, Write};
 
 const MAGIC: &[u8; 8] = b"\x89SFRONT\n";
 const VERSION: u32 = 1;
@@ -23,13 +24,49 @@ pub fn is_checkpoint(bytes: &[u8]) -> bool {
 
 /// The checkpoint from which [`load`] goes on, bit for bit, as `simulation` would.
 pub fn save(simulation: &Simulation) -> Vec<u8> {
-    let mut bytes = [&MAGIC[..], &VERSION.to_le_bytes(), &[0; 8]].concat();
-    ciborium::into_writer(&(simulation.case(), simulation.state()), &mut bytes)
-        .expect("plain data can be written to memory");
-    let length = (bytes.len() - HEADER) as u64;
-    bytes[HEADER - 8..HEADER].copy_from_slice(&length.to_le_bytes());
-    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+    let mut bytes = Vec::new();
+    write(simulation, &mut bytes).expect("plain data can be written to memory");
     bytes
+}
+
+/// Writes the bytes of [`save`] without holding them all in memory. `out` should be buffered.
+pub fn write(simulation: &Simulation, out: &mut dyn Write) -> io::Result<()> {
+    let payload = |out: &mut Tally| {
+        ciborium::into_writer(&(simulation.case(), simulation.state()), out).map_err(|error| {
+            match error {
+                ciborium::ser::Error::Io(error) => error,
+                ciborium::ser::Error::Value(reason) => io::Error::other(reason),
+            }
+        })
+    };
+    // The length comes first, so a dry run measures it.
+    let mut dry = Tally { out: &mut io::sink(), length: 0, checksum: Default::default() };
+    payload(&mut dry)?;
+
+    let mut tally = Tally { out, length: 0, checksum: Default::default() };
+    tally.write_all(&[&MAGIC[..], &VERSION.to_le_bytes(), &dry.length.to_le_bytes()].concat())?;
+    payload(&mut tally)?;
+    tally.out.write_all(&tally.checksum.finalize().to_le_bytes())
+}
+
+/// Passes bytes on, and keeps their count and their checksum.
+struct Tally<'a> {
+    out: &'a mut dyn Write,
+    length: u64,
+    checksum: crc32fast::Hasher,
+}
+
+impl Write for Tally<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.out.write(bytes)?;
+        self.length += written as u64;
+        self.checksum.update(&bytes[..written]);
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
 }
 
 /// The simulation that a checkpoint holds.

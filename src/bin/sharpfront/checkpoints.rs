@@ -8,8 +8,10 @@ use sharpfront::{Error, Result, Simulation};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-/// Seconds between the checkpoints of a long run.
-pub const INTERVAL: f64 = 60.0;
+/// Seconds between checkpoints, unless the user or a slow disk says otherwise.
+const INTERVAL: f64 = 60.0;
+/// The most of a run's time that checkpoints take by default.
+const SHARE_OF_TIME: f64 = 0.02;
 
 pub struct Checkpoints {
     path: PathBuf,
@@ -17,19 +19,29 @@ pub struct Checkpoints {
     wanted: bool,
     /// Whether this run has written the file.
     written: bool,
-    interval: f64,
+    /// The interval that was asked for.
+    interval: Option<f64>,
+    /// The seconds that the last one took.
+    cost: f64,
     since: Instant,
 }
 
 impl Checkpoints {
-    pub fn at(path: &Path, interval: f64) -> Result<Self> {
+    pub fn at(path: &Path, interval: Option<f64>) -> Result<Self> {
         files::prepare(path)?;
         Ok(Self { wanted: true, ..Self::unasked(path, interval) })
     }
 
     /// Checkpoints at `path`, or at a numbered name if that is taken.
-    pub fn unasked(path: &Path, interval: f64) -> Self {
-        Self { path: path.into(), wanted: false, written: false, interval, since: Instant::now() }
+    pub fn unasked(path: &Path, interval: Option<f64>) -> Self {
+        Self {
+            path: path.into(),
+            wanted: false,
+            written: false,
+            interval,
+            cost: 0.0,
+            since: Instant::now(),
+        }
     }
 
     pub fn is_wanted(&self) -> bool {
@@ -37,15 +49,17 @@ impl Checkpoints {
     }
 
     pub fn is_due(&self) -> bool {
-        self.since.elapsed().as_secs_f64() >= self.interval
+        let interval = self.interval.unwrap_or(INTERVAL.max(self.cost / SHARE_OF_TIME));
+        self.since.elapsed().as_secs_f64() >= interval
     }
 
     pub fn save(&mut self, simulation: &Simulation) -> Result<&Path> {
         if !self.wanted && !self.written {
             self.path = free_name(&self.path);
         }
-        let saved = files::write(&self.path, &checkpoint::save(simulation));
-        self.since = Instant::now();
+        let began = Instant::now();
+        let saved = files::write_with(&self.path, |out| checkpoint::write(simulation, out));
+        (self.cost, self.since) = (began.elapsed().as_secs_f64(), Instant::now());
         self.written |= saved.is_ok();
         saved.map(|()| self.path.as_path())
     }

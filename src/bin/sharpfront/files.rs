@@ -2,7 +2,7 @@
 
 use sharpfront::{Error, Result};
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
@@ -28,13 +28,22 @@ pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>> {
 
 /// Replaces a file all at once: whatever happens, it holds either its old content or `bytes`.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    write_with(path, |out| out.write_all(bytes))
+}
+
+/// As [`write`], with the content that `fill` writes.
+pub fn write_with(path: &Path, fill: impl Fn(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let fill = |out: &mut dyn Write| {
+        let mut buffered = BufWriter::new(out);
+        fill(&mut buffered).and_then(|()| buffered.flush())
+    };
     let attempt = || {
         if is_stream(path) {
-            return open_stream(path)?.write_all(bytes);
+            return fill(&mut open_stream(path)?);
         }
         let target = resolve(path);
         let mut draft = draft_beside(&target)?;
-        draft.as_file_mut().write_all(bytes)?;
+        fill(draft.as_file_mut())?;
         draft.as_file().sync_all()?;
         draft.persist(target).map(drop).map_err(|failure| failure.error)
     };

@@ -37,10 +37,9 @@ pub struct Options {
     /// Save the state here: at intervals, on Ctrl-C and at the end
     #[arg(long, value_name = "FILE")]
     checkpoint: Option<PathBuf>,
-    /// Seconds between checkpoints
+    /// Seconds between checkpoints [default: 60, or more if they are slow to write]
     #[arg(long, value_name = "SECONDS", value_parser = arguments::seconds)]
-    #[arg(default_value_t = checkpoints::INTERVAL)]
-    checkpoint_every: f64,
+    checkpoint_every: Option<f64>,
     /// Go on from a checkpoint, which holds its case
     #[arg(long, value_name = "FILE")]
     resume: Option<PathBuf>,

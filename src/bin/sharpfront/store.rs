@@ -40,7 +40,7 @@ impl Store {
     /// Runs a case to its end, from its checkpoint if it has one. Divergence is an end like any other.
     pub fn complete(&self, id: &str, case: &Case) -> Result<()> {
         let checkpoint = self.file(id, "checkpoint");
-        let checkpoints = Checkpoints::at(&checkpoint, checkpoints::INTERVAL)?;
+        let checkpoints = Checkpoints::at(&checkpoint, None)?;
         files::write(&self.file(id, "toml"), case.to_toml().as_bytes())?;
         let mut simulation = match checkpoint.exists().then(|| checkpoints::load(&checkpoint, Ok)) {
             Some(Ok(simulation)) if simulation.case() == case => simulation,
