@@ -35,7 +35,9 @@ build_wasm() {
     [ "$(cat "target/wasm/$build/sources" 2>/dev/null)" != "$sources" ] || continue
     need_wasm_toolchain
     say "Compiling the solver to WebAssembly ($build)"
-    wasm_cargo "$build" rustc --crate-type cdylib
+    # Less unrolling and inlining make the download smaller, and were measured to cost no speed.
+    wasm_cargo "$build" rustc --crate-type cdylib -- \
+      -Cllvm-args=-{unroll-runtime=0,unroll-allow-partial=0,inline-threshold=75}
     bindgen_cargo run --example bindgen target/browser/wasm32-unknown-unknown/wasm/sharpfront.wasm "target/wasm/$build"
     cargo tree --target wasm32-unknown-unknown --features wasm-threads --edges normal,no-proc-macro \
       --prefix none --no-dedupe --format '{p}: {l}' | tail -n +2 | sort -u >target/wasm/crates.txt

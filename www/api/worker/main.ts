@@ -9,7 +9,7 @@ import { refuse, toInput } from './input.ts';
 import { plannedPool } from './pool.ts';
 
 const PAGE_BYTES = 65536;
-const THREAD_STACK_BYTES = 2 ** 21;
+const THREAD_STACK_BYTES = 2 ** 20;
 
 let bindings: typeof single;
 let memory: WebAssembly.Memory;
