@@ -1,5 +1,6 @@
 /** A static file server on loopback, for development, tests and the benchmark. */
 
+import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { extname, join, normalize, resolve } from 'node:path';
@@ -49,7 +50,9 @@ export async function serve({ root = DIST, headers = ISOLATION, pages = {}, pref
       const name = path.slice(prefix.length) + (path.endsWith('/') ? 'index.html' : '');
       onRequest?.(name);
       const body = Object.hasOwn(pages, name) ? pages[name] : await readFile(join(root, name));
-      response.writeHead(200, {
+      const tag = `"${createHash('sha1').update(body).digest('hex')}"`;
+      response.writeHead(request.headers['if-none-match'] === tag ? 304 : 200, {
+        ETag: tag,
         'Content-Type': TYPES[extname(name)] ?? 'application/octet-stream',
         'Cache-Control': 'no-cache',
         ...(typeof headers === 'function' ? headers(name) : headers),
