@@ -115,7 +115,8 @@ async function shapes() {
     for (const bond of [3, 12, 45, 150]) {
       const run = async (parameters) => {
         const { createSimulation } = await import('./sharpfront.js');
-        const simulation = await createSimulation({ preset: 'rising', resolution: 12, ...parameters });
+        // By then the shapes have formed. Later, the thinnest skirt is too thin for this grid.
+        const simulation = await createSimulation({ preset: 'rising', resolution: 12, end_time: 4, ...parameters });
         return simulation
           .runUntil()
           .then(() => simulation.outline())
