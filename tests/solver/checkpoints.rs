@@ -50,6 +50,26 @@ fn a_resumed_run_is_bit_identical_through_remeshing_and_regridding() {
     }
 }
 
+/// The file is never made anew: it stands for those that users keep. It came from
+/// `sharpfront run version-1.toml --set levels=1 --set solver=coupled --steps 5 --checkpoint …`.
+#[test]
+fn a_checkpoint_of_version_1_still_resumes() {
+    let mut old = load(&std::fs::read("tests/data/version-1.checkpoint").unwrap()).unwrap();
+    let draft = Draft::from_text(include_str!("../data/version-1.toml"));
+    let case = draft.set("levels", "1").set("solver", "coupled").build().unwrap();
+    assert_eq!((old.case(), old.steps()), (&case, 5));
+
+    let mut fresh = Simulation::new(&case).unwrap();
+    let [old, fresh] = [&mut old, &mut fresh].map(|simulation| {
+        simulation.run_until(0.1).unwrap();
+        let row = simulation.diagnostics();
+        [row.u_rms, row.volume, row.centroid_x, row.velocity_z]
+    });
+    for (old, fresh) in old.into_iter().zip(fresh) {
+        assert!((old / fresh - 1.0).abs() < 0.05, "{old} against {fresh}");
+    }
+}
+
 #[test]
 fn damage_is_named() {
     let case = Draft::preset("stationary").set("resolution", "3.2").build().unwrap();

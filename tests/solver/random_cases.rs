@@ -54,7 +54,7 @@ fn arguments(random: &mut Random) -> (&'static str, Vec<(&'static str, String)>)
         ("solver", random.pick(&["projection", "projection", "coupled"])),
         ("smoothing", random.pick(&["true", "false"])),
         ("fit", random.pick(&["volume", "volume", "vertex"])),
-        ("advection", random.pick(&["full", "full", "normal"])),
+        ("advection", random.pick(&["full", "corrected", "normal"])),
         ("drops.0.mesh", random.pick(&[["none"; 7].as_slice(), &["cases/cube.obj"]].concat())),
     ];
     settings.extend(words.map(|(key, word)| (key, word.to_string())));
