@@ -130,7 +130,7 @@ async function shapes() {
 }
 
 async function page() {
-  const page = await open('?preset=stationary&camera=32,18,1.1', {
+  const page = await open('?preset=stationary', {
     viewport: { width: 1360, height: 850 },
     deviceScaleFactor: 1.25,
   });

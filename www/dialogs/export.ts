@@ -47,7 +47,9 @@ export function openExport(instrument: Instrument): void {
   const list: HTMLElement = element(
     'div',
     { class: 'export-list' },
-    item('Series', stride > 1 ? `CSV, one step in ${stride}` : 'CSV, one row a step', () => seriesFile(session)),
+    item('Series', stride > 1 ? `CSV, one step in ${stride}` : 'CSV, one row a step', () =>
+      session.between(async () => seriesFile(session)),
+    ),
     item('Picture', 'PNG of the views', () => pictureFile(instrument)),
     item('Video clip', 'Of the recent frames', () => recordClip(instrument)),
     item('Front', 'STL of the present surface', () => solverFiles(session, 'stl')),
