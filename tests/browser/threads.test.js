@@ -26,6 +26,12 @@ test('an isolated page runs on two threads, under any prefix', async (t) => {
   assert.equal(page.workers().length, 3);
 });
 
+test('a small case takes four of many cores', async (t) => {
+  const before = (page) => page.addInitScript(() => Object.defineProperty(navigator, 'hardwareConcurrency', { value: 16 }));
+  const page = await openApi(t, await site(t), { before });
+  assert.deepEqual(await runSmall(page), { step: 3, threads: 4, answered: 4, fallback: undefined });
+});
+
 test('a page that is not isolated runs on one thread', async (t) => {
   const page = await openApi(t, await site(t, { headers: {} }));
   assert.deepEqual(await runSmall(page, 2), { step: 3, threads: 1, answered: 1, fallback: 'not-isolated' });
