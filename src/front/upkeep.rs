@@ -34,7 +34,9 @@ impl Upkeep {
             edge: numerics.remeshing.then_some(edge),
             most_triangles: initial.triangles.len().max(at_target).saturating_mul(MOST_GROWTH),
             remesher: Remesher::default(),
-            smoother: smooths.then(|| Smoother::new(initial, numerics.roughness_threshold)),
+            smoother: smooths.then(|| {
+                Smoother::new(&standard(case, initial, edge), numerics.roughness_threshold)
+            }),
             smoothed: vec![false; initial.positions.len()],
         }
     }
@@ -68,6 +70,22 @@ impl Upkeep {
     pub fn unsmoothed_curvature(&self) -> Option<f64> {
         self.smoother.as_ref().map(Smoother::unsmoothed_curvature)
     }
+}
+
+/// The front whose roughness counts as smooth: `initial`, unless a drop has a shape of the user's.
+/// Its corners would set thresholds that nothing reaches, so its sphere stands in for it.
+fn standard(case: &Case, initial: &Front, edge: f64) -> Front {
+    if case.drops.iter().all(|drop| drop.mesh.is_none()) {
+        return initial.clone();
+    }
+    let mut front = Front::default();
+    for drop in &case.drops {
+        let amplitude = if drop.mesh.is_some() { 0.0 } else { drop.amplitude };
+        let shape =
+            Front::legendre(drop.center.into(), drop.diameter / 2.0, drop.mode, amplitude, edge);
+        front.append(&shape).expect("closed surfaces stay closed");
+    }
+    front
 }
 
 fn diverged(symptom: &str) -> Error {

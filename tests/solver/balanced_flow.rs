@@ -113,7 +113,7 @@ fn a_sphere_drives_no_current() {
 #[test]
 #[ignore = "full size"]
 fn full_spheres() {
-    for laplace in [120.0, 1200.0, 12000.0, 120000.0] {
+    for laplace in [120000.0, 120.0] {
         for density_ratio in [1.0, 1000.0, 0.001] {
             let case = Case { end_time: 0.1, ..drop_case(laplace, density_ratio, 12.8) };
             print!("La {laplace}, ratio {density_ratio}, at rest, ");

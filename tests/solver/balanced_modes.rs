@@ -5,14 +5,17 @@ use sharpfront::Simulation;
 use sharpfront::case::{Drop, Fluid, Method, preset};
 use sharpfront::theory::{Oscillation, fit_oscillation};
 
-/// What the linear equations give for a release from rest, and for a wall round the volume of the
-/// box, in per cent of frequency and of decay rate. They are known for these rows only.
-const EFFECTS: [(usize, [f64; 2], [f64; 2]); 5] = [
-    (1, [-0.04, -0.5], [-0.01, 0.02]),
-    (2, [0.0, -0.14], [-0.01, 0.4]),
-    (5, [-0.18, -1.7], [-0.7, 2.3]),
-    (8, [-0.13, -0.8], [-1.5, 1.2]),
-    (10, [-2.1, -14.0], [-1.0, 1.0]),
+/// What a release from rest and a spherical wall round the volume of the box do to the linear
+/// solution, in per cent of frequency and of decay rate. Other rows get no allowance.
+///
+/// The two effects add, except in row 10, whose slow tail the wall cuts short. Its values are from a
+/// fit to the inverse Laplace transform of the problem with both.
+const EFFECTS: [(usize, [f64; 2]); 5] = [
+    (1, [-0.05, -0.48]),
+    (2, [-0.01, 0.26]),
+    (5, [-0.88, 0.6]),
+    (8, [-1.63, 0.4]),
+    (10, [-0.97, -9.6]),
 ];
 
 /// The errors of frequency and decay rate, in per cent, for a row of the table counted from one.
@@ -36,9 +39,9 @@ fn errors(row: usize, resolution: f64) -> [f64; 2] {
     let samples = history.rows.iter().map(|row| [row.time, row.mode_amplitude]).chain(rest);
     let fit =
         fit_oscillation(&samples.collect::<Vec<_>>(), Oscillation { frequency, decay }).unwrap();
-    let (_, start, wall) = EFFECTS.into_iter().find(|effect| effect.0 == row).unwrap_or_default();
+    let (_, effect) = EFFECTS.into_iter().find(|effect| effect.0 == row).unwrap_or_default();
     let ratios = [fit.frequency / frequency, fit.decay / decay];
-    let errors = [0, 1].map(|k| 100.0 * (ratios[k] / (1.0 + (start[k] + wall[k]) / 100.0) - 1.0));
+    let errors = [0, 1].map(|k| 100.0 * (ratios[k] / (1.0 + effect[k] / 100.0) - 1.0));
     println!("row {row}: frequency {:+.2}%, decay rate {:+.1}%", errors[0], errors[1]);
     errors
 }

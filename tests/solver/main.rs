@@ -18,6 +18,7 @@ mod linear;
 mod meshes;
 mod random_cases;
 mod remeshing;
+mod shapes_in_flow;
 mod simulation;
 mod smoothing;
 mod studies;
