@@ -120,10 +120,11 @@ export async function endurance(bench) {
     return [String(window.latest.step), bytes / 1e6];
   };
   const rows = await withPage(bench, async (page) => {
-    await addElement(page, { resolution: '6.4', method: 'balanced', views: 'slice,plot,readouts' });
+    // The measurement asks every worker, and the threads of a pool never answer.
+    await addElement(page, { threads: '1', resolution: '6.4', method: 'balanced', views: 'slice,plot,readouts' });
     const samples = [];
-    for (const part of [0.1, 0.25, 0.5, 0.75, 1]) samples.push(await page.evaluate(sample, part * (bench.quick ? 2000 : 100_000)));
+    for (const part of [0.1, 0.25, 0.5, 0.75, 1]) samples.push(await page.evaluate(sample, part * (bench.quick ? 400 : 100_000)));
     return samples;
   });
-  printTable('Memory of page and workers over a long run at 16³, plot history included', ['Step', 'MB'], rows);
+  printTable('Memory of page and workers over a long run at 16³ on one thread, plot history included', ['Step', 'MB'], rows);
 }
