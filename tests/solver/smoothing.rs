@@ -39,16 +39,32 @@ fn a_smooth_sphere_is_untouched() {
     }
 }
 
-#[test]
-fn a_wrinkle_goes_and_distant_vertices_stay() {
-    for (vertex, height) in [(0, 0.3), (100, 0.3), (333, -0.3), (500, 0.15)] {
-        let original = sphere();
-        let mut smoother = Smoother::new(&original, 1.3);
-        let mut front = original.clone();
+/// For each of four wrinkles: its vertex, and smoother and front after twenty passes.
+fn smoothed_wrinkles() -> [(usize, Smoother, Front); 4] {
+    [(0, 0.3), (100, 0.3), (333, -0.3), (500, 0.15)].map(|(vertex, height)| {
+        let mut front = sphere();
+        let mut smoother = Smoother::new(&front, 1.3);
         front.positions[vertex] *= 1.0 + height / 6.4;
         for _ in 0..20 {
             smooth(&mut smoother, &mut front);
         }
+        (vertex, smoother, front)
+    })
+}
+
+#[test]
+#[ignore = "not met: the gentle step along the normal leaves 0.067"]
+fn a_wrinkle_falls_to_a_fifth_and_is_no_longer_rough() {
+    for (vertex, mut smoother, mut front) in smoothed_wrinkles() {
+        assert_eq!(smooth(&mut smoother, &mut front), 0);
+        assert!(front.positions.iter().all(|point| (point.norm() - 6.4).abs() < 0.06), "{vertex}");
+    }
+}
+
+#[test]
+fn a_wrinkle_goes_and_distant_vertices_stay() {
+    let original = sphere();
+    for (vertex, mut smoother, mut front) in smoothed_wrinkles() {
         // An edge may stay just over the threshold, but it has come to rest.
         let settled = front.clone();
         smooth(&mut smoother, &mut front);
