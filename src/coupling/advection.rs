@@ -17,8 +17,8 @@ use crate::front::Front;
 use crate::pool;
 use nalgebra::Matrix3;
 
-/// Fewer vertices than this are not worth handing to another thread.
-const VERTICES_PER_TASK: usize = 256;
+/// The most vertices that a thread takes at a time.
+const VERTICES_PER_TASK: usize = 384;
 
 /// A rule of advection, with its work space.
 #[derive(Debug, Clone, Default)]
@@ -43,19 +43,11 @@ impl Advector {
         velocities: &mut Vec<Vector>,
     ) {
         velocities.resize(front.positions.len(), Vector::zeros());
-        let interpolate = |(velocities, positions): (&mut [Vector], &[Vector])| {
-            velocities
-                .iter_mut()
-                .zip(positions)
-                .for_each(|(velocity, position)| *velocity = field(position));
-        };
-        if velocities.len() < 4 * VERTICES_PER_TASK {
-            interpolate((velocities, &front.positions));
-        } else {
-            pool::for_chunks(0, velocities, VERTICES_PER_TASK, &|first, velocities| {
-                interpolate((velocities, &front.positions[first..]));
-            });
-        }
+        pool::for_chunks(0, velocities, VERTICES_PER_TASK, &|first, velocities| {
+            for (velocity, position) in velocities.iter_mut().zip(&front.positions[first..]) {
+                *velocity = field(position);
+            }
+        });
         if self.rule == Advection::Normal {
             self.remove_sliding(front, velocities);
         }

@@ -3,11 +3,13 @@
 mod advection;
 mod balanced;
 mod classic;
+mod imprint;
 mod interpolation;
 mod sharp;
 mod window;
 
 pub use balanced::Balanced;
+pub use imprint::{Imprint, SurfaceForce};
 pub use interpolation::divergence_preserving;
 pub use sharp::{Inspection, inspect};
 
@@ -15,30 +17,6 @@ use crate::case::{Case, Method};
 use crate::front::Front;
 use crate::grid::Block;
 use crate::{Result, Vector};
-
-/// What the front leaves on the finest block of the grid.
-#[derive(Debug, Clone, Default)]
-pub struct Imprint {
-    /// Share of each cell that lies inside a drop. Ghost cells are left to the flow.
-    pub fraction: Vec<f64>,
-    /// A part of the pressure that is known beforehand: σ κ̄ α, with κ̄ each drop's mean curvature.
-    /// The flow solves only for the rest, so its tolerance applies to the imbalance alone.
-    pub capillary_pressure: Vec<f64>,
-    /// Surface force per volume, less the gradient of `capillary_pressure`, on the faces across
-    /// each axis, as (index of the cell on the face's high side, force). Repeated faces add up.
-    pub force: [Vec<(u32, f64)>; 3],
-}
-
-impl Imprint {
-    /// Makes this the imprint of no front on `block`.
-    pub fn clear(&mut self, block: &Block) {
-        for field in [&mut self.fraction, &mut self.capillary_pressure] {
-            field.clear();
-            field.resize(block.field_len(), 0.0);
-        }
-        self.force.iter_mut().for_each(Vec::clear);
-    }
-}
 
 /// The flow's velocity on the finest block, with ghost layers filled.
 #[derive(Debug, Clone, Copy)]

@@ -3,7 +3,7 @@
 //! A window ignores the block's sides, so walls and periodic sides matter only when a result is
 //! written to the grid.
 
-use super::Imprint;
+use super::imprint::Cells;
 use crate::grid::Block;
 use crate::{Error, Result, Vector};
 
@@ -70,11 +70,9 @@ impl Window {
     }
 
     /// Adds a drop's volume `fraction`, and the pressure `jump` that goes with it, to the block.
-    pub fn add_drop(&self, fraction: &[f64], jump: f64, block: &Block, imprint: &mut Imprint) {
-        self.visit_nonzero(fraction, block, |cell, fraction| {
-            let index = block.index(cell);
-            imprint.fraction[index] = smaller(imprint.fraction[index] + fraction, 1.0);
-            imprint.capillary_pressure[index] += jump * fraction;
+    pub(super) fn add_drop(&self, fraction: &[f64], jump: f64, block: &Block, cells: &mut Cells) {
+        self.visit_nonzero(fraction, block, |cell, share| {
+            cells.add(block.index(cell), share, jump)
         });
     }
 }

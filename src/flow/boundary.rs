@@ -1,6 +1,6 @@
 //! What the sides of the domain, and the seams between levels, do to each kind of field.
 
-use crate::grid::{Block, Boundary, Field, Ghost, Ghosts, Grid, Real, Side, with_finer};
+use crate::grid::{Block, Boundary, Field, Ghost, Ghosts, Grid, Nest, Real, Side, with_finer};
 use crate::linear::Pinned;
 
 /// The velocity component that a side imposes, if it does. `inflow` is that of an inflow.
@@ -35,6 +35,23 @@ pub fn velocity(block: &Block, component: usize, inflow: f64) -> Ghosts<f64> {
     })
 }
 
+/// The rules for the face velocity across `axis`. Along that axis only a periodic side has ghosts.
+pub fn faces(block: &Block, axis: usize, inflow: f64) -> Ghosts<f64> {
+    let mut rules = velocity(block, axis, inflow);
+    if !block.is_periodic(axis) {
+        rules[axis] = [Ghost::Keep; 2];
+    }
+    rules
+}
+
+/// The velocity that the low and the high side across `axis` impose on their faces, if they do.
+pub fn closed(block: &Block, axis: usize, inflow: f64) -> [Option<f64>; 2] {
+    block.sides[axis].map(|side| match side {
+        Side::Domain(boundary) => imposed(boundary, true, inflow),
+        Side::Coarser => None,
+    })
+}
+
 pub fn pressure(block: &Block) -> Ghosts<f64> {
     rules(block, |_, boundary| Ghost::mirror(if boundary == Boundary::Outlet { -1.0 } else { 1.0 }))
 }
@@ -57,14 +74,7 @@ pub fn pinned_pressure(grid: &Grid) -> Pinned {
 
 /// Brings the covered cells and ghosts of a pressure up to date, as its gradient needs them.
 pub fn complete_pressure(grid: &Grid, field: &mut Field) {
-    grid.restrict(field);
-    for (level, block) in grid.blocks.iter().enumerate() {
-        if let Some(below) = level.checked_sub(1) {
-            let (coarse, fine) = with_finer(field, below);
-            grid.nests[below].share_gradients(coarse, fine);
-        }
-        block.fill_ghosts(&mut field[level], &pressure(block));
-    }
+    grid.complete(field, Nest::share_gradients, pressure);
 }
 
 /// Gives the faces across `axis` their values on closed sides and under finer levels, and makes
@@ -77,9 +87,8 @@ pub fn close_faces(grid: &Grid, axis: usize, inflow: f64, field: &mut Field) {
         }
         let (block, faces) = (&grid.blocks[level], &mut field[level]);
         let count = block.cells[axis] as isize;
-        for (side, layer) in block.sides[axis].into_iter().zip([0, count]) {
-            let Side::Domain(boundary) = side else { continue };
-            if let Some(value) = imposed(boundary, true, inflow) {
+        for (value, layer) in closed(block, axis, inflow).into_iter().zip([0, count]) {
+            if let Some(value) = value {
                 block.fill_layer(faces, axis, layer, value);
             }
         }
@@ -89,25 +98,14 @@ pub fn close_faces(grid: &Grid, axis: usize, inflow: f64, field: &mut Field) {
     }
 }
 
-/// Fills the one face beyond each side across `axis`, with no gradient unless it wraps.
+/// Fills the one face beyond each open side across `axis`, with no gradient unless it wraps.
 pub fn extend_faces(grid: &Grid, axis: usize, field: &mut Field) {
     for (block, faces) in grid.blocks.iter().zip(field) {
         let count = block.cells[axis] as isize;
-        let (low, high) = if block.is_periodic(axis) { (count - 1, 1) } else { (0, count) };
-        block.copy_layer(faces, axis, low, -1);
-        block.copy_layer(faces, axis, high, count + 1);
+        let from = if block.is_periodic(axis) { [count - 1, 1] } else { [0, count] };
+        let layers = from.into_iter().zip([-1, count + 1]).zip(closed(block, axis, 0.0));
+        for ((from, to), _) in layers.filter(|(_, closed)| closed.is_none()) {
+            block.copy_layer(faces, axis, from, to);
+        }
     }
-}
-
-/// Fills all ghosts of the finest level's face velocity across `axis`, for the front.
-pub fn surround_faces(grid: &Grid, axis: usize, inflow: f64, field: &mut Field) {
-    let (block, faces) = (grid.finest(), &mut field[grid.top()]);
-    let mut rules = velocity(block, axis, inflow);
-    if !block.is_periodic(axis) {
-        let count = block.cells[axis] as isize;
-        block.copy_layer(faces, axis, 0, -1);
-        block.copy_layer(faces, axis, count, count + 1);
-        rules[axis] = [Ghost::Keep; 2];
-    }
-    block.fill_ghosts(faces, &rules);
 }

@@ -20,7 +20,7 @@ pub struct Faces<'a> {
     stride: usize,
     per_length: f64,
     gravity: f64,
-    /// The density whose weight the hydrostatic pressure carries: none along a periodic axis.
+    /// The density whose weight the hydrostatic pressure carries.
     buoyed: f64,
     /// The ambient viscosity, or in a mixture what its shares are shares of.
     viscosity: f64,
@@ -47,11 +47,10 @@ macro_rules! dispatch {
 }
 
 impl<'a> Faces<'a> {
-    /// `periodic` is whether the domain, not just this block, wraps along the axis.
     pub fn new(
         medium: &'a Medium,
         (level, block): (usize, &Block),
-        (axis, gravity, periodic): (usize, f64, bool),
+        (axis, gravity, buoyed): (usize, f64, f64),
         run: Run,
     ) -> Self {
         let mixture = medium.mixture(level).map(|m| (&m.density[..], &m.face_viscosity[axis][..]));
@@ -60,7 +59,7 @@ impl<'a> Faces<'a> {
             stride: block.strides()[axis],
             per_length: 1.0 / block.spacing,
             gravity,
-            buoyed: f64::from(!periodic),
+            buoyed,
             viscosity: if mixture.is_some() {
                 medium.viscosity
             } else {

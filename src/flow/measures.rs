@@ -3,7 +3,7 @@
 use super::Flow;
 use crate::Vector;
 use crate::coupling::Imprint;
-use crate::grid::{Run, larger, level_of, reduce};
+use crate::grid::{Doubles, OCTET, Octet, Run, larger, level_of, reduce};
 
 /// A cell within this of full or empty counts as wholly inside or outside the drops.
 const WHOLE: f64 = 1e-9;
@@ -57,24 +57,43 @@ fn fold_terms<const N: usize>(
     totals
 }
 
+/// The largest sum of the speeds on the six faces of any cell in `run`.
+#[inline(never)]
+fn most_traffic(run: Run, [_, row, plane]: [usize; 3], [x, y, z]: [&[f64]; 3]) -> f64 {
+    if run.len < OCTET {
+        let both =
+            |faces: &[f64], at: usize, stride: usize| faces[at].abs() + faces[at + stride].abs();
+        let cells = run.start..run.start + run.len;
+        return cells
+            .map(|at| both(x, at, 1) + both(y, at, row) + both(z, at, plane))
+            .fold(0.0, larger);
+    }
+    // The last octet overlaps the one before it, and so takes in no ghosts.
+    let whole = Run { len: run.len / OCTET * OCTET, ..run };
+    let last = Run { start: run.start + run.len - OCTET, len: run.len - whole.len };
+    let mut most = Doubles::splat(0.0);
+    for run in [whole, last] {
+        let (x, y, z) = (
+            [run.octets(x), run.ahead(1).octets(x)],
+            [run.octets(y), run.ahead(row).octets(y)],
+            [run.octets(z), run.ahead(plane).octets(z)],
+        );
+        for i in 0..run.octet_count() {
+            let along_x = x[0][i].lanes().abs() + x[1][i].lanes().abs();
+            let along_y = y[0][i].lanes().abs() + y[1][i].lanes().abs();
+            most = most.max(along_x + along_y + (z[0][i].lanes().abs() + z[1][i].lanes().abs()));
+        }
+    }
+    most.largest()
+}
+
 impl Flow {
     /// The largest rate at which any cell's content is carried out of it.
     pub fn crossing_rate(&self) -> f64 {
         let row = |level: usize, run: Run| {
-            let (block, [x, y, z]) =
-                (&self.grid().blocks[level], level_of(&self.fields.faces, level));
-            let [_, row, plane] = block.strides();
-            let fill = |at: usize, out: &mut [f64]| {
-                let run = Run { start: run.start + at, len: out.len() };
-                let pair =
-                    |faces, stride: usize| [run.of::<f64>(faces), run.ahead(stride).of(faces)];
-                let (x, y, z) = (pair(x, 1), pair(y, row), pair(z, plane));
-                for i in 0..run.len {
-                    let both = |faces: [&[f64]; 2]| faces[0][i].abs() + faces[1][i].abs();
-                    out[i] = both(x) + both(y) + both(z);
-                }
-            };
-            0.5 * fold_terms(run.len, fill, [larger])[0] / block.spacing
+            let block = &self.grid().blocks[level];
+            0.5 * most_traffic(run, block.strides(), level_of(&self.fields.faces, level))
+                / block.spacing
         };
         self.grid().fold_uncovered(row, larger)
     }

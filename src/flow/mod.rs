@@ -9,6 +9,7 @@ mod coupled;
 mod faces;
 mod fields;
 mod fluxes;
+mod fused;
 mod measures;
 mod medium;
 mod projection;
@@ -18,9 +19,9 @@ mod start;
 mod stress;
 mod systems;
 
+pub use crate::coupling::SurfaceForce;
 pub use fields::Fields;
 pub use measures::Sums;
-pub use setting::SurfaceForce;
 
 use crate::Result;
 use crate::case::{Case, Solver};
@@ -47,12 +48,15 @@ pub struct Flow {
     setting: Setting,
     fields: Fields,
     systems: Systems,
+    /// Empty while `fused` is held, so that the two share their memory.
     work: [Field; 3],
     /// The latest change of pressure.
     correction: Field,
     /// The source of that change, if a solver needs it afterwards.
     source: Option<Field>,
     coupled: Option<Box<coupled::Workspace>>,
+    is_fused: bool,
+    fused: Option<Box<fused::Workspace>>,
     iterations: Iterations,
 }
 
@@ -68,6 +72,8 @@ impl Flow {
             correction: grid.field(),
             source: coupled.then(|| grid.field()),
             coupled: coupled.then(|| Box::new(coupled::Workspace::new(&grid))),
+            is_fused: !coupled && fused::Workspace::suits(&grid),
+            fused: None,
             iterations: Iterations::default(),
             setting: Setting::new(case, grid),
         }
@@ -92,6 +98,14 @@ impl Flow {
         self.set_fraction(&imprint.fraction);
         watch.lap("fluids");
         let outcome = match self.coupled.take() {
+            None if self.is_fused => {
+                self.work = Default::default();
+                let new = || Box::new(fused::Workspace::new(self.setting.grid.finest()));
+                let mut workspace = self.fused.take().unwrap_or_else(new);
+                let outcome = self.step_fused(&mut workspace, &imprint.force, dt, watch);
+                self.fused = Some(workspace);
+                outcome
+            }
             None => self.step_projection(&imprint.force, dt, watch),
             Some(mut workspace) => {
                 let outcome = self.step_coupled(&mut workspace, &imprint.force, dt, watch);
@@ -108,6 +122,13 @@ impl Flow {
             *last_step = 0.0;
         }
         outcome
+    }
+
+    /// Gets `work` back from the fused step.
+    fn reclaim_work(&mut self) {
+        if self.fused.take().is_some() {
+            self.work = self.grid().fields();
+        }
     }
 
     pub fn grid(&self) -> &Grid {

@@ -2,22 +2,28 @@
 //!
 //! The predictor feels the last step's acceleration, in which pressure and forces were in balance.
 //! The new force meets the pressure on faces alone, and the cells take the mean of what remains.
+//!
+//! This form takes any grid. One of a single level goes the faster way of `flow::fused`.
 
 use super::advection::Transport;
 use super::faces::Retention;
 use super::stress::Stress;
-use super::{Fields, Flow, SurfaceForce, boundary};
+use super::{Fields, Flow, Setting, SurfaceForce, boundary};
 use crate::grid::{Field, level_of_mut};
 use crate::stopwatch::Stopwatch;
 use crate::{Error, Result};
 
-const PRESSURE_TOLERANCE: f64 = 1e-4;
+pub(super) const PRESSURE_TOLERANCE: f64 = 1e-4;
 /// The viscous system only filters a change, so this does not touch a steady state.
-const VISCOUS_TOLERANCE: f64 = 3e-3;
+pub(super) const VISCOUS_TOLERANCE: f64 = 3e-3;
 
 /// The full stress is up to twice as stiff as the Laplacian that stands in for it in the implicit
 /// part. Anything above half of that is stable.
 pub(super) const STRESS_WEIGHT: f64 = 1.25;
+
+/// In creeping flow viscosity, not inertia, decides how far a face may run ahead of its cells. This
+/// is the slope of that [`Retention`] for a step and cells of unit size.
+pub(super) const RESISTANCE: f64 = 4.0;
 
 /// The inputs of [`Flow::project`].
 pub(super) struct Projection<'a> {
@@ -53,18 +59,13 @@ impl Flow {
         stress.reflux(work);
         watch.lap("momentum");
 
-        let weight = match medium.has_one_viscosity() && medium.has_one_density() {
-            true => implicit_weight(12.0 * medium.viscosity * dt / grid.finest().spacing.powi(2)),
-            false => STRESS_WEIGHT,
-        };
-        systems.prepare_viscous(grid, medium, weight * dt);
+        systems.prepare_viscous(grid, medium, setting.implicit_weight(dt) * dt);
         self.iterations.viscous = systems.solve_viscous(grid, VISCOUS_TOLERANCE, velocity, work)?;
         std::mem::swap(work, &mut fields.previous);
         setting.extend_velocity(&mut fields.previous);
         watch.lap("viscosity");
 
-        // In creeping flow viscosity, not inertia, decides how far a face may run ahead of its cells.
-        let retention = Retention { base: 0.0, slope: 4.0 * dt };
+        let retention = Retention { base: 0.0, slope: RESISTANCE * dt };
         let projection =
             Projection { force, dt, retention, tolerance: PRESSURE_TOLERANCE, known: None };
         self.iterations.pressure = self.project(&projection, watch)?;
@@ -133,7 +134,7 @@ impl Flow {
         let Self { setting, fields, work, correction, systems, .. } = self;
         setting.close_velocity(work);
         if !setting.pressure_source(work, dt, correction) {
-            return Err(Error::Diverged("the velocity is no longer finite".into()));
+            return Err(not_finite());
         }
         if let Some(source) = &mut self.source {
             setting.grid.combine(source, correction, |_, source| source);
@@ -173,8 +174,22 @@ impl Flow {
     }
 }
 
-/// The weight of the new velocity in the viscous term that is exact for a mode which decays by
-/// e^(−stiffness) in a step: ½ for short steps, which is of second order, and 1 for long ones.
-fn implicit_weight(stiffness: f64) -> f64 {
-    if stiffness < 1e-4 { 0.5 } else { -1.0 / libm::expm1(-stiffness) - 1.0 / stiffness }
+pub(super) fn not_finite() -> Error {
+    Error::Diverged("the velocity is no longer finite".into())
+}
+
+impl Setting {
+    /// The weight of the new velocity in the viscous term.
+    ///
+    /// For one fluid it is exact for the roughest mode, which decays by e^(−stiffness) in a step:
+    /// ½ for short steps, which is of second order, and 1 for long ones.
+    pub(super) fn implicit_weight(&self, dt: f64) -> f64 {
+        let (medium, spacing) = (&self.medium, self.grid.finest().spacing);
+        let stiffness = 12.0 * medium.viscosity * dt / (spacing * spacing);
+        match medium.has_one_viscosity() && medium.has_one_density() {
+            false => STRESS_WEIGHT,
+            true if stiffness < 1e-4 => 0.5,
+            true => -1.0 / libm::expm1(-stiffness) - 1.0 / stiffness,
+        }
+    }
 }

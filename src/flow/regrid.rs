@@ -27,8 +27,9 @@ impl Flow {
 
     /// Removes the divergence that interpolation left in new cells.
     pub fn settle(&mut self) -> Result<()> {
+        self.reclaim_work();
         self.work.clone_from(&self.fields.faces);
-        self.solve_for_faces(1.0, 1e-5).map(drop)
+        self.solve_for_faces(1.0, super::start::TOLERANCE).map(drop)
     }
 }
 

@@ -5,10 +5,8 @@ use super::boundary;
 use super::faces::Faces;
 use super::medium::Medium;
 use crate::case::Case;
-use crate::grid::{Field, Grid, Outputs, Run, level_of, level_of_mut, reduce};
-
-/// Surface force per volume on faces of the finest block, as (face, force), for each axis.
-pub type SurfaceForce = [Vec<(u32, f64)>; 3];
+use crate::coupling::SurfaceForce;
+use crate::grid::{Field, GHOSTS, Grid, Nest, Outputs, Run, level_of, level_of_mut, reduce};
 
 /// Is given a level, a run of its cells, and that run of three components.
 type CellKernel<'a> = dyn Fn(usize, Run, [&mut [f64]; 3]) + Sync + 'a;
@@ -33,6 +31,17 @@ impl Setting {
         }
     }
 
+    /// The density whose weight along `axis` the hydrostatic pressure carries: none if it wraps.
+    pub fn buoyed(&self, axis: usize) -> f64 {
+        f64::from(!self.grid.blocks[0].is_periodic(axis))
+    }
+
+    /// A run of one level's faces across `axis`.
+    pub fn faces(&self, level: usize, axis: usize, run: Run) -> Faces<'_> {
+        let along = (axis, self.gravity[axis], self.buoyed(axis));
+        Faces::new(&self.medium, (level, &self.grid.blocks[level]), along, run)
+    }
+
     /// Calls `kernel(axis, run, its faces, that run of outputs[axis])` over one level's faces.
     pub fn sweep_faces<O: Outputs>(
         &self,
@@ -40,11 +49,9 @@ impl Setting {
         outputs: [O; 3],
         kernel: impl Fn(usize, Run, &Faces, O) + Sync,
     ) {
-        let block = &self.grid.blocks[level];
-        block.sweep_faces(outputs, |run, outputs| {
+        self.grid.blocks[level].sweep_faces(outputs, |run, outputs| {
             for (axis, out) in outputs.into_iter().enumerate() {
-                let along = (axis, self.gravity[axis], self.grid.blocks[0].is_periodic(axis));
-                kernel(axis, run, &Faces::new(&self.medium, (level, block), along, run), out);
+                kernel(axis, run, &self.faces(level, axis, run), out);
             }
         });
     }
@@ -59,18 +66,32 @@ impl Setting {
         self.close_velocity(out);
     }
 
-    /// Adds to `out` what the surface force does to each face in the time `dt`.
-    pub fn add_force(&self, force: &SurfaceForce, dt: f64, out: &mut [Field; 3]) {
-        let (top, factor) = (self.grid.top(), dt / self.ambient_density);
-        let density = self.medium.mixture(top).map(|mixture| &mixture.density);
-        for ((force, out), stride) in force.iter().zip(out).zip(self.grid.finest().strides()) {
+    /// Calls `visit(axis, face, acceleration)` for the surface force on the finest block. A face
+    /// on a periodic side has two places, and is visited in both.
+    #[inline]
+    pub fn visit_force(&self, force: &SurfaceForce, mut visit: impl FnMut(usize, usize, f64)) {
+        let (block, factor) = (self.grid.finest(), 1.0 / self.ambient_density);
+        let density = self.medium.mixture(self.grid.top()).map(|mixture| &mixture.density);
+        for (axis, (force, stride)) in force.iter().zip(block.strides()).enumerate() {
+            let (count, wraps) = (block.cells[axis], block.is_periodic(axis));
             for &(face, force) in force {
                 let face = face as usize;
-                let density =
-                    density.map_or(1.0, |cells| 0.5 * (cells[face - stride] + cells[face]));
-                out[top][face] += factor * force / density;
+                let push = match density {
+                    Some(cells) => 2.0 * factor * force / (cells[face - stride] + cells[face]),
+                    None => factor * force,
+                };
+                visit(axis, face, push);
+                if wraps && face / stride % (count + 2 * GHOSTS) == GHOSTS {
+                    visit(axis, face + count * stride, push);
+                }
             }
         }
+    }
+
+    /// Adds to `out` what the surface force does to each face in the time `dt`.
+    pub fn add_force(&self, force: &SurfaceForce, dt: f64, out: &mut [Field; 3]) {
+        let top = self.grid.top();
+        self.visit_force(force, |axis, face, push| out[axis][top][face] += dt * push);
     }
 
     /// Calls `kernel` until it has seen all cells.
@@ -140,7 +161,9 @@ impl Setting {
     /// Brings the covered cells and ghosts of a cell velocity up to date.
     pub fn complete_velocity(&self, velocity: &mut [Field; 3]) {
         for (axis, field) in velocity.iter_mut().enumerate() {
-            self.grid.complete(field, |block| boundary::velocity(block, axis, self.inflow[axis]));
+            self.grid.complete(field, Nest::fill_outline, |block| {
+                boundary::velocity(block, axis, self.inflow[axis])
+            });
         }
     }
 
@@ -173,11 +196,12 @@ impl Setting {
         }
     }
 
-    /// [`Self::close_velocity`], and all ghosts of the finest level as well.
+    /// [`Self::close_velocity`], and the ghosts of the finest level that the front reads.
     pub fn complete_faces(&self, faces: &mut [Field; 3]) {
         self.close_velocity(faces);
+        let (block, top) = (self.grid.finest(), self.grid.top());
         for (axis, field) in faces.iter_mut().enumerate() {
-            boundary::surround_faces(&self.grid, axis, self.inflow[axis], field);
+            block.fill_ghosts(&mut field[top], &boundary::faces(block, axis, self.inflow[axis]));
         }
     }
 

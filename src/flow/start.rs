@@ -4,12 +4,13 @@ use super::{Flow, SurfaceForce};
 use crate::{Result, Vector};
 
 /// Single precision gives about this much in one solve, so three solves reach round-off.
-const TOLERANCE: f64 = 1e-5;
+pub(super) const TOLERANCE: f64 = 1e-5;
 const SOLVES: usize = 3;
 
 impl Flow {
     /// Sets the velocity of each cell to `rule(its centre, its velocity)`, less any divergence.
     pub fn set_velocity(&mut self, rule: impl Fn(Vector, Vector) -> Vector) -> Result<()> {
+        self.reclaim_work();
         let Self { setting, fields, work, .. } = self;
         for (level, block) in setting.grid.blocks.iter().enumerate() {
             for cell in block.interior() {
@@ -49,6 +50,7 @@ impl Flow {
 
     /// Finds the pressure that balances as much of gravity and `force` as a pressure can.
     pub fn balance(&mut self, force: &SurfaceForce) -> Result<()> {
+        self.reclaim_work();
         for _ in 0..SOLVES {
             self.accelerate(force);
             let Self { setting, fields, correction, systems, .. } = self;

@@ -72,7 +72,8 @@ impl Systems {
         for (component, (field, start)) in momentum.iter_mut().zip(start).enumerate() {
             let pinned = pinned_velocity(grid, component);
             if let Some(uniform) = &self.uniform {
-                let solver = self.chebyshev.get_or_insert_with(|| Chebyshev::new(grid.finest()));
+                let solver =
+                    self.chebyshev.get_or_insert_with(|| Chebyshev::without_source(grid.finest()));
                 let system = (uniform, uniform.stiffness());
                 solver.solve(grid, system, &pinned, CHEBYSHEV_TOLERANCE, Some(start), field);
             } else if let Some(operator) = &self.viscous {
@@ -89,6 +90,42 @@ impl Systems {
             }
         }
         Ok(iterations)
+    }
+
+    /// Turns a gain of `momentum` on a grid of one level into the change of velocity, with its
+    /// nearest ghosts. Multigrid works in `spare`. Returns the most iterations of any component.
+    pub fn solve_viscous_single(
+        &mut self,
+        grid: &Grid,
+        tolerance: f64,
+        momentum: &mut [Vec<f32>; 3],
+        spare: &mut Field,
+    ) -> Result<usize> {
+        let (block, mut iterations) = (grid.finest(), 1);
+        for (component, values) in momentum.iter_mut().enumerate() {
+            let pinned = pinned_velocity(grid, component);
+            if let Some(uniform) = &self.uniform {
+                let solver = self.chebyshev.get_or_insert_with(|| Chebyshev::without_source(block));
+                let system = (uniform, uniform.stiffness());
+                solver.solve_single(block, system, &pinned, CHEBYSHEV_TOLERANCE, values);
+            } else if let Some(operator) = &self.viscous {
+                let solver = self.multigrid.get_or_insert_with(|| Solver::new(grid));
+                let count =
+                    solver.solve_single(grid, operator, &pinned, tolerance, values, spare)?;
+                iterations = iterations.max(count);
+            }
+        }
+        Ok(iterations)
+    }
+
+    /// The direct solver, if the pressure has one.
+    pub fn transform(&mut self) -> Option<&mut Transform> {
+        self.transform.as_mut()
+    }
+
+    /// A field on the finest block that is free between solves.
+    pub fn spare(&mut self, grid: &Grid) -> &mut [f32] {
+        self.multigrid.get_or_insert_with(|| Solver::new(grid)).spare()
     }
 
     /// Sets up the pressure system, after the density has changed.

@@ -7,10 +7,10 @@
 //!
 //! Each face integral has a closed form.
 
-use super::Paraboloid;
 use super::conic::{Point, Quadratic, Roots};
 use super::face::wet_integral;
 use super::patch::{Patch, PatchIntegrals};
+use super::{Paraboloid, gentle};
 use crate::Vector;
 use nalgebra::Matrix3;
 use serde::Serialize;
@@ -29,10 +29,10 @@ pub struct Cut {
 }
 
 /// q(x) = value + gradient·x + x·H x, in the cube's own axes.
-struct Level {
-    value: f64,
-    gradient: Vector,
-    hessian: Matrix3<f64>,
+pub(super) struct Level {
+    pub value: f64,
+    pub gradient: Vector,
+    pub hessian: Matrix3<f64>,
 }
 
 impl Level {
@@ -40,8 +40,15 @@ impl Level {
         let [x, y, z] = paraboloid.frame;
         let c = paraboloid.coefficients;
         let (along_x, along_y) = (x * c[3] + y * (0.5 * c[4]), x * (0.5 * c[4]) + y * c[5]);
-        let hessian = Matrix3::from_fn(|i, j| -(x[i] * along_x[j] + y[i] * along_y[j]));
+        let entry = |i: usize, j: usize| -(x[i] * along_x[j] + y[i] * along_y[j]);
+        let (xy, xz, yz) = (entry(0, 1), entry(0, 2), entry(1, 2));
+        let hessian = Matrix3::new(entry(0, 0), xy, xz, xy, entry(1, 1), yz, xz, yz, entry(2, 2));
         Self { value: -c[0], gradient: z - x * c[1] - y * c[2], hessian }
+    }
+
+    /// The cube, all on the side of its centre.
+    fn uncut(&self) -> Cut {
+        Cut { volume: f64::from(self.value < 0.0), ..Cut::default() }
     }
 
     /// A bound on how far q strays from its value at the centre.
@@ -53,10 +60,14 @@ impl Level {
     fn corners(&self) -> [f64; 8] {
         let (g, h) = (self.gradient * 0.5, self.hessian * 0.5);
         let even = self.value + 0.5 * h.trace();
-        std::array::from_fn(|corner| {
-            let [x, y, z] = [1, 2, 4].map(|bit| if corner & bit == 0 { -1.0 } else { 1.0 });
-            even + (x * g.x + y * g.y + z * g.z) + (x * y * h.m12 + x * z * h.m13 + y * z * h.m23)
-        })
+        let pair = |y: f64, z: f64| {
+            let (middle, odd) =
+                (even + y * g.y + z * g.z + y * z * h.m23, g.x + y * h.m12 + z * h.m13);
+            [middle - odd, middle + odd]
+        };
+        let ([a, b], [c, d]) = (pair(-1.0, -1.0), pair(1.0, -1.0));
+        let ([e, f], [g, h]) = (pair(-1.0, 1.0), pair(1.0, 1.0));
+        [a, b, c, d, e, f, g, h]
     }
 
     /// q on the face at `offset` along `axis`, in the coordinates `u` and `v`.
@@ -75,18 +86,22 @@ impl Level {
 }
 
 /// Each axis with the two that span the faces across it, in right-handed order.
-const AXES: [[usize; 3]; 3] = [[0, 1, 2], [1, 2, 0], [2, 0, 1]];
+pub(super) const AXES: [[usize; 3]; 3] = [[0, 1, 2], [1, 2, 0], [2, 0, 1]];
 
 /// Cuts the unit cube centred on the origin of the paraboloid's frame. The result is always finite.
 pub fn clip(paraboloid: &Paraboloid) -> Cut {
     let level = Level::new(paraboloid);
-    let uncut = Cut { volume: if level.value < 0.0 { 1.0 } else { 0.0 }, ..Cut::default() };
     if level.value.abs() > level.variation() {
-        return uncut;
+        return level.uncut();
     }
-
-    // The two faces at an edge share its roots, so the arcs always close.
     let corners = level.corners();
+    gentle::clip(paraboloid, &level, &corners)
+        .unwrap_or_else(|| clip_any(paraboloid, &level, &corners))
+}
+
+#[inline(never)]
+fn clip_any(paraboloid: &Paraboloid, level: &Level, corners: &[f64; 8]) -> Cut {
+    // The two faces at an edge share its roots, so the arcs always close.
     let mut edges = [[Roots::default(); 4]; 3];
     for [axis, u, v] in AXES {
         for (edge, roots) in edges[axis].iter_mut().enumerate() {
@@ -114,7 +129,7 @@ pub fn clip(paraboloid: &Paraboloid) -> Cut {
         }
     }
     match patch.finish() {
-        _ if !volume.is_finite() => uncut,
+        _ if !volume.is_finite() => level.uncut(),
         Some(Patch { area, curvature, normal }) => {
             Cut { volume: volume.clamp(0.0, 1.0), area, curvature, normal }
         }

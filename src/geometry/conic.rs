@@ -107,20 +107,21 @@ pub fn cross(a: Point, b: Point) -> f64 {
     a.x * b.y - a.y * b.x
 }
 
+/// The factors of (−D/γ²)ᵐ in γ times [`unit_segment`].
+pub const SERIES: [f64; 12] = {
+    let mut factors = [0.0; 12];
+    let mut m = 0;
+    while m < factors.len() {
+        factors[m] = 0.25 / ((2 * m + 1) * (2 * m + 3) * (2 * m + 5)) as f64;
+        m += 1;
+    }
+    factors
+};
+
 /// The integral of ¼ − s² − γ t − D t² over the cap t > 0 where it is positive.
 fn unit_segment(steepness: f64, determinant: f64) -> f64 {
     /// Below this |D|/γ² the closed forms cancel and the series has converged to round-off.
     const NEAR_PARABOLA: f64 = 0.1;
-    /// The factors of (−D/γ²)ᵐ.
-    const SERIES: [f64; 12] = {
-        let mut factors = [0.0; 12];
-        let mut m = 0;
-        while m < factors.len() {
-            factors[m] = 0.25 / ((2 * m + 1) * (2 * m + 3) * (2 * m + 5)) as f64;
-            m += 1;
-        }
-        factors
-    };
     let square = steepness * steepness;
     if determinant.abs() <= NEAR_PARABOLA * square {
         let inverse = 1.0 / steepness;

@@ -9,7 +9,7 @@
 use super::lanes::{beside, dot, total};
 use super::{Paraboloid, frame_around};
 use crate::Vector;
-use wide::f64x2;
+use wide::{CmpGt, f64x2};
 
 /// A triangle or a vertex, as the fit sees it.
 #[derive(Debug, Clone, Copy, Default)]
@@ -66,6 +66,16 @@ impl Fitter {
         self.project(samples, chosen, &frame);
         let coefficients = solve(self.normal_equations());
         coefficients.iter().sum::<f64>().is_finite().then_some(Paraboloid { frame, coefficients })
+    }
+
+    /// Whether all samples of the latest fit face along `direction`.
+    pub fn all_face(&self, direction: &Vector) -> bool {
+        let direction = beside(direction, direction);
+        let least = self
+            .pairs
+            .iter()
+            .fold(f64x2::ONE, |least, pair| least.fast_min(dot(&pair.area, &direction)));
+        least.cmp_gt(f64x2::ZERO).all()
     }
 
     /// The weight that each chosen sample had in the latest fit.

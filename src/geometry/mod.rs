@@ -4,6 +4,7 @@ mod clip;
 mod conic;
 mod face;
 mod fit;
+mod gentle;
 pub(crate) mod lanes;
 mod paraboloid;
 mod patch;

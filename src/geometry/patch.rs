@@ -13,20 +13,20 @@ use crate::Vector;
 use wide::f64x4;
 
 /// Gauss's four points on [−1, 1] and their weights.
-const ARC_POINTS: [f64; 4] = [
+pub const ARC_POINTS: [f64; 4] = [
     -0.861_136_311_594_052_6,
     -0.339_981_043_584_856_3,
     0.339_981_043_584_856_3,
     0.861_136_311_594_052_6,
 ];
-const ARC_WEIGHTS: [f64; 4] = [
+pub const ARC_WEIGHTS: [f64; 4] = [
     0.347_854_845_137_453_9,
     0.652_145_154_862_546_1,
     0.652_145_154_862_546_1,
     0.347_854_845_137_453_9,
 ];
 /// Gauss's three points on [0, 1], each with its weight.
-const SPOKE_RULE: [(f64, f64); 3] = [
+pub const SPOKE_RULE: [(f64, f64); 3] = [
     (0.112_701_665_379_258_3, 5.0 / 18.0),
     (0.5, 8.0 / 18.0),
     (0.887_298_334_620_741_7, 5.0 / 18.0),

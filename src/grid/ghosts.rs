@@ -1,6 +1,6 @@
 //! Ghost cells beyond the sides of a block, filled from the cells within.
 
-use super::{Block, GHOSTS};
+use super::{Block, GHOSTS, OCTET, Run};
 use std::ops::{Add, Mul};
 
 /// How the ghost cells beyond one side get their values.
@@ -18,9 +18,17 @@ pub enum Ghost<T> {
 pub type Ghosts<T> = [[Ghost<T>; 2]; 3];
 
 /// The numbers that fields hold.
-pub trait Real: Copy + Send + Sync + Default + Add<Output = Self> + Mul<Output = Self> {}
-impl Real for f32 {}
-impl Real for f64 {}
+pub trait Real: Copy + Send + Sync + Default + Add<Output = Self> + Mul<Output = Self> {
+    const ONE: Self;
+}
+
+impl Real for f32 {
+    const ONE: Self = 1.0;
+}
+
+impl Real for f64 {
+    const ONE: Self = 1.0;
+}
 
 impl<T: Real> Ghost<T> {
     /// `factor` times the mirror image: 1 for no gradient across the side, −1 for zero on it.
@@ -28,71 +36,79 @@ impl<T: Real> Ghost<T> {
         Self::Mirror { factor, offset: T::default() }
     }
 
-    /// For ghost `layer` on `side` of a line of `count` cells: its place in the line, the place
-    /// that it copies, and the factor and offset to apply.
+    /// How to fill ghost `layer` on `side` of a line of `count` cells.
     #[inline(always)]
     fn source(self, side: usize, layer: usize, count: usize) -> Option<Copying<T>> {
         let (low, high) = (GHOSTS + layer, GHOSTS + count - 1 - layer);
         let (to, near, far) =
             [(GHOSTS - 1 - layer, low, high), (GHOSTS + count + layer, high, low)][side];
         match self {
-            Self::Wrap => Some(Copying { to, from: far, change: None }),
-            Self::Mirror { factor, offset } => {
-                Some(Copying { to, from: near, change: Some((factor, offset)) })
-            }
+            Self::Wrap => Some(Copying { to, from: far, factor: T::ONE, offset: T::default() }),
+            Self::Mirror { factor, offset } => Some(Copying { to, from: near, factor, offset }),
             Self::Keep => None,
         }
     }
 }
 
+/// A place in a line, the place that it copies, and the factor and offset to apply.
 #[derive(Clone, Copy)]
 struct Copying<T> {
     to: usize,
     from: usize,
-    change: Option<(T, T)>,
+    factor: T,
+    offset: T,
 }
 
-/// The copies that fill both ends of a line, nearest layer first.
-#[inline(always)]
-fn copies<T: Real>(rules: [Ghost<T>; 2], count: usize) -> impl Iterator<Item = Copying<T>> {
-    (0..2 * GHOSTS).filter_map(move |n| rules[n % 2].source(n % 2, n / 2, count))
-}
-
-/// Fills both ends of a line whose items are slabs of `size` values.
-fn fill_slabs<T: Real>(line: &mut [T], size: usize, count: usize, rules: [Ghost<T>; 2]) {
-    for Copying { to, from, change } in copies(rules, count) {
+/// Fills `layers` at both ends of a line whose items are slabs of `size` values.
+fn fill_slabs<T: Real>(
+    line: &mut [T],
+    (size, count): (usize, usize),
+    rules: [Ghost<T>; 2],
+    layers: usize,
+) {
+    for n in 0..2 * layers {
+        let Some(Copying { to, from, factor, offset }) = rules[n % 2].source(n % 2, n / 2, count)
+        else {
+            continue;
+        };
         let (low, high) = line.split_at_mut(to.max(from) * size);
         let (low, high) = (&mut low[to.min(from) * size..][..size], &mut high[..size]);
         let (to, from) = if to < from { (low, high) } else { (high, low) };
-        match change {
-            Some((factor, offset)) => {
-                to.iter_mut().zip(from).for_each(|(to, from)| *to = factor * *from + offset);
-            }
-            None => to.copy_from_slice(from),
-        }
+        to.iter_mut().zip(from).for_each(|(to, from)| *to = factor * *from + offset);
     }
 }
 
 impl Block {
     /// Fills the ghosts along x and y of one whole plane, best done while it is in the cache.
     pub fn fill_plane<T: Real>(&self, plane: &mut [T], rules: &Ghosts<T>) {
-        let width = self.strides()[1];
-        for Copying { to, from, change } in copies(rules[0], self.cells[0]) {
-            assert!(to < width && from < width);
-            let rows = plane.chunks_exact_mut(width);
-            match change {
-                Some((factor, offset)) => {
-                    rows.for_each(|row| row[to] = factor * row[from] + offset)
-                }
-                None => rows.for_each(|row| row[to] = row[from]),
+        self.fill_plane_layers(plane, rules, GHOSTS);
+    }
+
+    /// The same for the nearest `layers` alone.
+    pub fn fill_plane_layers<T: Real>(&self, plane: &mut [T], rules: &Ghosts<T>, layers: usize) {
+        let ([count, rows, _], width) = (self.cells, self.strides()[1]);
+        for layer in 0..layers {
+            // A side that keeps its ghosts copies them to themselves.
+            let same = Copying { to: 0, from: 0, factor: T::ONE, offset: T::default() };
+            let low = rules[0][0].source(0, layer, count).unwrap_or(same);
+            let high = rules[0][1].source(1, layer, count).unwrap_or(same);
+            assert!(low.to < width && low.from < width && high.to < width && high.from < width);
+            for row in plane.chunks_exact_mut(width) {
+                row[low.to] = low.factor * row[low.from] + low.offset;
+                row[high.to] = high.factor * row[high.from] + high.offset;
             }
         }
-        fill_slabs(plane, width, self.cells[1], rules[1]);
+        fill_slabs(plane, (width, rows), rules[1], layers);
     }
 
     /// Fills the ghost planes, once [`Self::fill_plane`] has seen all the others.
     pub fn fill_ends<T: Real>(&self, field: &mut [T], rules: &Ghosts<T>) {
-        fill_slabs(field, self.strides()[2], self.cells[2], rules[2]);
+        self.fill_end_layers(field, rules, GHOSTS);
+    }
+
+    /// The same for the nearest `layers` alone.
+    pub fn fill_end_layers<T: Real>(&self, field: &mut [T], rules: &Ghosts<T>, layers: usize) {
+        fill_slabs(field, (self.strides()[2], self.cells[2]), rules[2], layers);
     }
 
     /// Fills all ghosts, edges and corners too.
@@ -116,6 +132,33 @@ impl Block {
         for row in plane.chunks_exact_mut(width) {
             row[..GHOSTS].fill(T::default());
             row[width - GHOSTS..].fill(T::default());
+        }
+    }
+
+    /// Sets to zero all ghosts of one whole plane that the octets of its cells take in.
+    pub fn clear_void<T: Real>(&self, plane: &mut [T]) {
+        let Run { start, len } = self.run_in_plane();
+        plane[start + len..][..OCTET].fill(T::default());
+        self.clear_rim(plane);
+    }
+
+    /// Gives those faces across `axis` in the whole plane `k` that lie on the block's low or high
+    /// side the value for that side, if it has one.
+    pub fn close_plane<T: Real>(
+        &self,
+        (axis, k): (usize, usize),
+        values: [Option<T>; 2],
+        plane: &mut [T],
+    ) {
+        let width = self.strides()[1];
+        for (value, layer) in values.into_iter().zip([0, self.cells[axis]]) {
+            let Some(value) = value else { continue };
+            match axis {
+                0 => plane.chunks_exact_mut(width).for_each(|row| row[GHOSTS + layer] = value),
+                1 => plane[(GHOSTS + layer) * width..][..width].fill(value),
+                _ if layer == k => plane.fill(value),
+                _ => {}
+            }
         }
     }
 

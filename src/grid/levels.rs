@@ -90,13 +90,19 @@ impl Grid {
         }
     }
 
-    /// Brings covered cells and all ghosts up to date. `rules` are for the sides of the domain.
-    pub fn complete(&self, field: &mut Field, rules: impl Fn(&Block) -> Ghosts<f64>) {
+    /// Brings covered cells and all ghosts up to date. `seams` fills those over a parent, and
+    /// `rules` are for the sides of the domain.
+    pub fn complete(
+        &self,
+        field: &mut Field,
+        seams: fn(&Nest, &[f64], &mut [f64]),
+        rules: impl Fn(&Block) -> Ghosts<f64>,
+    ) {
         self.restrict(field);
         for (level, block) in self.blocks.iter().enumerate() {
             if let Some(below) = level.checked_sub(1) {
                 let (coarse, fine) = with_finer(field, below);
-                self.nests[below].fill_outline(coarse, fine);
+                seams(&self.nests[below], coarse, fine);
             }
             block.fill_ghosts(&mut field[level], &rules(block));
         }

@@ -5,12 +5,16 @@ mod ghosts;
 pub mod layout;
 mod levels;
 mod nest;
+mod octets;
+mod slabs;
 mod sweep;
 
 pub use block::{Block, Boundary, GHOSTS, Side};
 pub use ghosts::{Ghost, Ghosts, Real};
 pub use levels::{Field, Grid, level_of, level_of_mut, with_finer};
 pub use nest::{Nest, Seam};
+pub use octets::{Doubles, OCTET, Octet, Singles, transpose};
+pub use slabs::Slabs;
 pub use sweep::{Outputs, Run, fold_planes, larger, reduce, smaller};
 
 /// The two axes other than `axis`, in ascending order.

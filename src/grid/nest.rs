@@ -171,7 +171,16 @@ impl Nest {
             let Some(z) = children(2, k) else { return };
             for j in 0..counts[1] {
                 let Some(y) = children(1, j) else { continue };
-                for i in 0..counts[0] {
+                // Most of a row has all four quarters, and is done in one loop.
+                let mut done = 0..0;
+                let is_whole = (axis == 1 || y.1) && (axis == 2 || z.1);
+                if let Some((range, first)) = self.stretches.first().filter(|_| is_whole) {
+                    done = range.start
+                        ..range.start + range.len().min((self.child.cells[0] - first) / 2);
+                    let out = &mut plane[(j + GHOSTS) * width + GHOSTS..][done.clone()];
+                    sum_quarters(&fine[first + GHOSTS + y.0 + z.0..], (axis, strides), weight, out);
+                }
+                for i in (0..done.start).chain(done.end..counts[0]) {
                     let Some(x) = children(0, i) else { continue };
                     let (first, [near, far]) = (x.0 + y.0 + z.0, across(axis));
                     let second = [x.1, y.1, z.1];
@@ -257,5 +266,21 @@ impl Nest {
                 fine[cell + 2 * seam.side * stride - stride] = fine[cell] + step;
             }
         }
+    }
+}
+
+/// Sets a row of faces across `axis` to `weight` times the sum of their quarters, which start `fine`.
+#[inline]
+fn sum_quarters<T: Real>(
+    fine: &[T],
+    (axis, strides): (usize, [usize; 3]),
+    weight: T,
+    out: &mut [T],
+) {
+    let ([near, far], len) = (across(axis).map(|other| strides[other]), out.len());
+    let pairs = |at: usize| &fine[at..].as_chunks::<2>().0[..len];
+    let (a, b, c, d) = (pairs(0), pairs(near), pairs(far), pairs(near + far));
+    for i in 0..len {
+        out[i] = weight * ((a[i][0] + b[i][0]) + (c[i][0] + d[i][0]));
     }
 }

@@ -141,10 +141,17 @@ impl Block {
         Run { start: self.index([0, 0, k as isize]), len }
     }
 
+    /// The same cells, counted from the start of their whole plane.
+    #[inline]
+    pub fn run_in_plane(&self) -> Run {
+        Run { start: GHOSTS * (self.strides()[1] + 1), ..self.plane_run(0) }
+    }
+
     /// The part of a whole plane that [`Self::plane_run`] stands for.
     #[inline]
     pub fn plane_part<O: Outputs>(&self, plane: O) -> O {
-        plane.part(GHOSTS * (self.strides()[1] + 1), self.plane_run(0).len)
+        let Run { start, len } = self.run_in_plane();
+        plane.part(start, len)
     }
 
     /// Calls `kernel(run, that run of outputs)` until every cell is covered.

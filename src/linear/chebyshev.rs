@@ -41,7 +41,12 @@ impl Chebyshev {
     const MOST_SWEEPS: usize = 30;
 
     pub fn new(block: &Block) -> Self {
-        Self { source: block.field(), x: block.field(), spare: block.field() }
+        Self { source: block.field(), ..Self::without_source(block) }
+    }
+
+    /// One that gets by with less memory, as long as only [`Self::solve_single`] is called.
+    pub fn without_source(block: &Block) -> Self {
+        Self { source: Vec::new(), x: block.field(), spare: block.field() }
     }
 
     /// Whether this iteration alone is the fastest way to `tolerance`.
@@ -49,7 +54,7 @@ impl Chebyshev {
         grid.top() == 0 && Polynomial::to_reach(tolerance, stiffness).sweeps <= Self::MOST_SWEEPS
     }
 
-    /// Improves `x`, or replaces it if `from_zero`. Its ghosts are kept filled by `rules`.
+    /// Improves `x`, or replaces it if `from_zero`. Its nearest ghosts are kept filled by `rules`.
     pub(super) fn iterate(
         &mut self,
         (block, rules): (&Block, &Ghosts<f32>),
@@ -71,17 +76,33 @@ impl Chebyshev {
             let weights = Weights { current: 1.0 + momentum - jacobi, previous, jacobi };
             let Self { source, x, spare } = self;
             block.for_planes(&mut spare[..], |k, plane| {
-                let (run, out) = (block.plane_run(k), block.plane_part(&mut *plane));
+                let (run, out) = (block.plane_run(k), block.run_in_plane().octets_mut(plane));
                 if from_zero && sweep == 0 {
                     operator.start(run, source, jacobi, out);
                 } else {
                     operator.relax((run, block.strides()), source, x, weights, out);
                 }
-                block.fill_plane(plane, rules);
+                block.fill_plane_layers(plane, rules, 1);
             });
-            block.fill_ends(spare, rules);
+            block.fill_end_layers(spare, rules, 1);
             std::mem::swap(x, spare);
         }
+    }
+
+    /// Turns the source in `values` into the solution, with its nearest ghosts.
+    pub fn solve_single(
+        &mut self,
+        block: &Block,
+        (operator, stiffness): (&impl Relax, f32),
+        pinned: &Pinned,
+        tolerance: f64,
+        values: &mut Vec<f32>,
+    ) {
+        let polynomial = Polynomial::to_reach(tolerance, stiffness);
+        std::mem::swap(&mut self.source, values);
+        self.iterate((block, &ghost_rules(block, pinned)), operator, polynomial, true);
+        std::mem::swap(&mut self.source, values);
+        std::mem::swap(&mut self.x, values);
     }
 
     /// Solves on a grid of one level. If there is a `start`, it is added to the solution.
@@ -101,6 +122,7 @@ impl Chebyshev {
         };
         let (block, field) = (grid.finest(), &mut field[0][..]);
         let polynomial = Polynomial::to_reach(tolerance, stiffness);
+        self.source.resize(block.field_len(), 0.0);
         load(block, field, 1.0 / size, &mut self.source);
         self.iterate((block, &ghost_rules(block, pinned)), operator, polynomial, true);
         block.sweep(field, |run, out| {

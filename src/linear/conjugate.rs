@@ -2,7 +2,7 @@
 
 use super::chebyshev::Chebyshev;
 use super::multigrid::{ladder, seams};
-use super::{Operator, Pinned, SEAM_WEIGHT, load, magnitude};
+use super::{Operator, Pinned, SEAM_WEIGHT, ghost_rules, load, magnitude, widen_run};
 use crate::grid::{Block, Field, Grid, Run, reduce, with_finer};
 use crate::{Error, Result};
 
@@ -82,13 +82,44 @@ impl Solver {
         Err(Error::Diverged("the multigrid solver did not converge".into()))
     }
 
+    /// The same on a grid of one level, for `values` in single precision. The solution has its
+    /// nearest ghosts. `field` is work space.
+    pub fn solve_single(
+        &mut self,
+        grid: &Grid,
+        operator: &Operator,
+        pinned: &Pinned,
+        tolerance: f64,
+        values: &mut Vec<f32>,
+        field: &mut Field,
+    ) -> Result<usize> {
+        let (block, run) = (grid.finest(), grid.finest().run_in_plane());
+        if Chebyshev::suits(grid, tolerance, operator.stiffness) {
+            let system = (operator.level(0), operator.stiffness);
+            self.rungs[operator.depth].solve_single(block, system, pinned, tolerance, values);
+            return Ok(1);
+        }
+        block.for_planes(&mut field[0][..], |k, plane| {
+            widen_run(block.plane_run(k).octets(values), 1.0, run.octets_mut(plane));
+        });
+        let iterations = self.solve(grid, operator, pinned, tolerance, field)?;
+        load(block, &field[0], 1.0, values);
+        block.fill_ghosts(values, &ghost_rules(block, pinned));
+        Ok(iterations)
+    }
+
+    /// A field on the finest block that no solve needs kept.
+    pub fn spare(&mut self) -> &mut [f32] {
+        &mut self.rungs.last_mut().expect("a grid has a block").source
+    }
+
     /// Leaves A·direction in each level's `spare`, with zeros in ghosts and covered cells.
     fn apply(&mut self, grid: &Grid, operator: &Operator) {
         let rungs = &mut self.rungs[operator.depth..];
         for (level, block) in grid.blocks.iter().enumerate() {
             block.for_planes(&mut rungs[level].spare[..], |k, plane| {
                 let at = (block.plane_run(k), block.strides());
-                let out = block.plane_part(&mut *plane);
+                let out = block.run_in_plane().octets_mut(plane);
                 operator.level(level).apply(at, &self.direction[level], out);
                 block.clear_rim(plane);
             });

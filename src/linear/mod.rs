@@ -10,6 +10,8 @@
 mod anderson;
 mod chebyshev;
 mod conjugate;
+mod lines;
+mod modes;
 mod multigrid;
 mod poisson;
 mod stencil;
@@ -23,7 +25,9 @@ pub use poisson::Poisson;
 pub use stencil::{Stencil, Uniform};
 pub use transform::Transform;
 
-use crate::grid::{Block, Boundary, Ghost, Ghosts, Grid, Side, larger, reduce};
+use crate::grid::{Block, Boundary, Doubles, Ghost, Ghosts, Grid, OCTET, Octet, Side, Singles};
+use crate::grid::{larger, reduce};
+use wide::CmpLt;
 
 /// For the low and high side of the domain along each axis: whether the solution is zero there.
 /// Otherwise it has no gradient across that side, or is periodic.
@@ -50,20 +54,32 @@ fn magnitude(grid: &Grid, source: &[Vec<f64>]) -> Option<f64> {
     Some(grid.fold_uncovered(row, larger)).filter(|size| size.is_normal())
 }
 
-/// `value · scale` in single precision. What is far too small to matter becomes zero, since
-/// subnormal numbers are slow.
-#[inline(always)]
-fn narrow(value: f64, scale: f64) -> f32 {
-    let value = (value * scale) as f32;
-    if value.abs() < 1e-15 { 0.0 } else { value }
+/// Beside a source of size one this is far too small to matter. It counts as zero, since subnormal
+/// numbers are slow.
+const NEGLIGIBLE: f32 = 1e-15;
+
+/// Sets `out` to `values · scale` in single precision.
+#[inline(never)]
+fn narrow_run(values: &[[f64; OCTET]], scale: f64, out: &mut [[f32; OCTET]]) {
+    for (out, values) in out.iter_mut().zip(values) {
+        let values = (values.lanes() * scale).narrow();
+        *out = values.abs().cmp_lt(Singles::splat(NEGLIGIBLE)).blend(Singles::ZERO, values).into();
+    }
 }
 
-/// Copies `source · scale` to `target`, with zeros between the rows.
+/// Sets `out` to `values · scale` in double precision.
+#[inline(never)]
+pub(crate) fn widen_run(values: &[[f32; OCTET]], scale: f64, out: &mut [[f64; OCTET]]) {
+    for (out, values) in out.iter_mut().zip(values) {
+        *out = (Doubles::widen(values.lanes()) * scale).to_array();
+    }
+}
+
+/// Copies `source · scale` to `target`, with zeros in the ghosts.
 fn load(block: &Block, source: &[f64], scale: f64, target: &mut [f32]) {
     block.for_planes(target, |k, plane| {
-        let values = block.plane_run(k).of(source);
-        let out = block.plane_part(&mut *plane);
-        out.iter_mut().zip(values).for_each(|(out, &value)| *out = narrow(value, scale));
-        block.clear_rim(plane);
+        let run = block.run_in_plane();
+        narrow_run(block.plane_run(k).octets(source), scale, run.octets_mut(plane));
+        block.clear_void(plane);
     });
 }

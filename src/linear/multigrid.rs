@@ -88,9 +88,9 @@ impl Operator {
         let correction = &below[rung - 1].x;
         block.for_planes(&mut own.x[..], |k, plane| {
             nest.add_parents(correction, k, plane);
-            block.fill_plane(plane, &rules);
+            block.fill_plane_layers(plane, &rules, 1);
         });
-        block.fill_ends(&mut own.x, &rules);
+        block.fill_end_layers(&mut own.x, &rules, 1);
         for (seam, conductance) in seams(nest, coarser) {
             let inflow = SEAM_WEIGHT * conductance * correction[seam.outside];
             seam.inside.iter().for_each(|&cell| own.source[cell] += inflow);
@@ -113,8 +113,9 @@ fn residual(block: &Block, stencil: &Stencil, Chebyshev { source, x, spare }: &m
     let [_, row, size] = block.strides();
     let end = block.index([0, block.cells[1] as isize, 0]) % size;
     block.for_planes(&mut spare[..], |k, plane| {
-        let (run, out) = (block.plane_run(k), block.plane_part(&mut *plane));
-        stencil.apply((run, block.strides()), x, out);
+        let run = block.plane_run(k);
+        stencil.apply((run, block.strides()), x, block.run_in_plane().octets_mut(plane));
+        let out = block.plane_part(&mut *plane);
         out.iter_mut().zip(run.of(source)).for_each(|(out, source)| *out = source - *out);
         if block.cells.iter().any(|count| count % 2 == 1) {
             block.clear_rim(plane);

@@ -1,6 +1,10 @@
 //! The seven-point operator on one block, and the sweeps over it.
 
-use crate::grid::{Block, Run, larger, reduce};
+use crate::grid::{Block, OCTET, Octet, Run, Singles, larger};
+use wide::CmpGt;
+
+/// Consecutive values of a field.
+type Octets<'a> = &'a [[f32; OCTET]];
 
 /// One step of a Jacobi iteration with memory:  new = current·x + previous·old + jacobi·D⁻¹(f + N x),
 /// where D is the operator's diagonal and N the rest of it, negated.
@@ -11,13 +15,20 @@ pub struct Weights {
     pub jacobi: f32,
 }
 
-/// An operator that a Jacobi iteration can use.
+/// An operator that a Jacobi iteration can use. `out` has the octets of the run.
 pub trait Relax: Sync {
     /// The first step, from zero:  out = weight · D⁻¹ f.
-    fn start(&self, run: Run, source: &[f32], weight: f32, out: &mut [f32]);
+    fn start(&self, run: Run, source: &[f32], weight: f32, out: &mut [[f32; OCTET]]);
 
     /// A later step. `out` holds the iterate before `x`.
-    fn relax(&self, at: Sweep, source: &[f32], x: &[f32], weights: Weights, out: &mut [f32]);
+    fn relax(
+        &self,
+        at: Sweep,
+        source: &[f32],
+        x: &[f32],
+        weights: Weights,
+        out: &mut [[f32; OCTET]],
+    );
 }
 
 /// A run of cells, and the distances to their neighbours along each axis.
@@ -25,20 +36,20 @@ pub type Sweep = (Run, [usize; 3]);
 
 /// The values in the six neighbours: low then high along x, y and z.
 #[inline(always)]
-fn neighbours((run, [_, row, plane]): Sweep, x: &[f32]) -> [&[f32]; 6] {
+fn neighbours((run, [_, row, plane]): Sweep, x: &[f32]) -> [Octets<'_>; 6] {
     [
-        run.back(1).of(x),
-        run.ahead(1).of(x),
-        run.back(row).of(x),
-        run.ahead(row).of(x),
-        run.back(plane).of(x),
-        run.ahead(plane).of(x),
+        run.back(1).octets(x),
+        run.ahead(1).octets(x),
+        run.back(row).octets(x),
+        run.ahead(row).octets(x),
+        run.back(plane).octets(x),
+        run.ahead(plane).octets(x),
     ]
 }
 
 /// Σ term(0..6), in an order with a short chain of dependent additions.
 #[inline(always)]
-fn sum6(term: impl Fn(usize) -> f32) -> f32 {
+fn sum6(term: impl Fn(usize) -> Singles) -> Singles {
     (term(0) + term(1)) + (term(2) + term(3)) + (term(4) + term(5))
 }
 
@@ -60,20 +71,33 @@ impl Uniform {
 }
 
 impl Relax for Uniform {
-    fn start(&self, run: Run, source: &[f32], weight: f32, out: &mut [f32]) {
+    fn start(&self, run: Run, source: &[f32], weight: f32, out: &mut [[f32; OCTET]]) {
         let weight = weight * self.inverse_diagonal();
-        out.iter_mut().zip(run.of(source)).for_each(|(out, source)| *out = weight * source);
+        for (out, source) in out.iter_mut().zip(run.octets(source)) {
+            *out = (source.lanes() * weight).into();
+        }
     }
 
     #[inline(never)]
-    fn relax(&self, at: Sweep, source: &[f32], x: &[f32], weights: Weights, out: &mut [f32]) {
+    fn relax(
+        &self,
+        at: Sweep,
+        source: &[f32],
+        x: &[f32],
+        weights: Weights,
+        out: &mut [[f32; OCTET]],
+    ) {
         let (run, around) = (at.0, neighbours(at, x));
-        let (source, x, out) = (run.of(source), run.of(x), &mut out[..run.len]);
+        let (source, x, out) = (run.octets(source), run.octets(x), &mut out[..run.octet_count()]);
         let own = weights.jacobi * self.inverse_diagonal();
         let other = own * self.conductance;
-        for i in 0..run.len {
-            let memory = weights.current * x[i] + weights.previous * out[i];
-            out[i] = memory + own * source[i] + other * sum6(|n| around[n][i]);
+        for i in 0..out.len() {
+            let memory = x[i].lanes() * weights.current + out[i].lanes() * weights.previous;
+            let around = sum6(
+                #[inline(always)]
+                |n| around[n][i].lanes(),
+            );
+            out[i] = (memory + source[i].lanes() * own + around * other).into();
         }
     }
 }
@@ -94,39 +118,32 @@ impl Stencil {
 
     /// The conductances towards the six neighbours, in the order of [`neighbours`].
     #[inline(always)]
-    fn faces((run, [_, row, plane]): Sweep, [x, y, z]: &[Vec<f32>; 3]) -> [&[f32]; 6] {
+    fn faces((run, [_, row, plane]): Sweep, [x, y, z]: &[Vec<f32>; 3]) -> [Octets<'_>; 6] {
         [
-            run.of(x),
-            run.ahead(1).of(x),
-            run.of(y),
-            run.ahead(row).of(y),
-            run.of(z),
-            run.ahead(plane).of(z),
+            run.octets(x),
+            run.ahead(1).octets(x),
+            run.octets(y),
+            run.ahead(row).octets(y),
+            run.octets(z),
+            run.ahead(plane).octets(z),
         ]
     }
 
     /// Takes in new coefficients. Returns the largest share of a diagonal that comes from the faces.
     pub fn prepare(&mut self, block: &Block) -> f32 {
         let Self { mass, conductance, inverse_diagonal } = self;
+        let run = block.run_in_plane();
         let kernel = |k, (inverse, mass): (&mut [f32], &mut [f32])| {
-            let run = block.plane_run(k);
-            let faces = Self::faces((run, block.strides()), conductance);
+            let at = (block.plane_run(k), block.strides());
             block.clear_rim(mass);
-            let mass = block.plane_part(mass);
-            invert(mass, faces, block.plane_part(&mut *inverse));
-            block.clear_rim(inverse);
-            let inverse = block.plane_part(inverse);
-            let rows = inverse.chunks(block.strides()[1]).zip(mass.chunks(block.strides()[1]));
-            let mut shares = [0.0; 64];
-            let mut largest = 0.0;
-            for (inverse, mass) in rows {
-                for (inverse, mass) in inverse[..block.cells[0]].chunks(64).zip(mass.chunks(64)) {
-                    let terms = shares.iter_mut().zip(inverse).zip(mass);
-                    terms.for_each(|((share, inverse), mass)| *share = 1.0 - inverse * mass);
-                    largest = larger(largest, reduce(&shares[..inverse.len()], |s| s, larger));
-                }
+            invert(at, run.octets(mass), conductance, run.octets_mut(inverse));
+            block.clear_void(inverse);
+            let mut largest = Singles::ZERO;
+            for (inverse, mass) in run.octets(inverse).iter().zip(run.octets(mass)) {
+                let (inverse, mass) = (inverse.lanes(), mass.lanes());
+                largest = largest.fast_max((1.0 - inverse * mass) & inverse.cmp_gt(Singles::ZERO));
             }
-            largest
+            largest.to_array().into_iter().fold(0.0, larger)
         };
         block.fold_planes(
             block.cells[2],
@@ -138,39 +155,63 @@ impl Stencil {
 
     /// out = A x. It is summed from differences, so a large constant in `x` costs no precision.
     #[inline(never)]
-    pub fn apply(&self, at: Sweep, x: &[f32], out: &mut [f32]) {
+    pub fn apply(&self, at: Sweep, x: &[f32], out: &mut [[f32; OCTET]]) {
         let (run, around, faces) = (at.0, neighbours(at, x), Self::faces(at, &self.conductance));
-        let (mass, x, out) = (run.of(&self.mass), run.of(x), &mut out[..run.len]);
-        for i in 0..run.len {
-            out[i] = mass[i] * x[i] + sum6(|n| faces[n][i] * (x[i] - around[n][i]));
+        let (mass, x, out) = (run.octets(&self.mass), run.octets(x), &mut out[..run.octet_count()]);
+        for i in 0..out.len() {
+            let own = x[i].lanes();
+            let outflow = sum6(
+                #[inline(always)]
+                |n| faces[n][i].lanes() * (own - around[n][i].lanes()),
+            );
+            out[i] = (mass[i].lanes() * own + outflow).into();
         }
     }
 }
 
 #[inline(never)]
-fn invert(mass: &[f32], faces: [&[f32]; 6], out: &mut [f32]) {
-    let len = out.len();
-    let (mass, [a, b, c, d, e, f]) = (&mass[..len], faces);
-    let faces = [&a[..len], &b[..len], &c[..len], &d[..len], &e[..len], &f[..len]];
-    for i in 0..len {
-        out[i] = 1.0 / (mass[i] + sum6(|n| faces[n][i]));
+fn invert(at: Sweep, mass: Octets, conductance: &[Vec<f32>; 3], out: &mut [[f32; OCTET]]) {
+    let (faces, count) = (Stencil::faces(at, conductance), at.0.octet_count());
+    let (mass, out) = (&mass[..count], &mut out[..count]);
+    for i in 0..count {
+        out[i] = (1.0
+            / (mass[i].lanes()
+                + sum6(
+                    #[inline(always)]
+                    |n| faces[n][i].lanes(),
+                )))
+        .into();
     }
 }
 
 impl Relax for Stencil {
-    fn start(&self, run: Run, source: &[f32], weight: f32, out: &mut [f32]) {
-        let terms = run.of(source).iter().zip(run.of(&self.inverse_diagonal));
-        out.iter_mut().zip(terms).for_each(|(out, (f, inverse))| *out = weight * inverse * f);
+    fn start(&self, run: Run, source: &[f32], weight: f32, out: &mut [[f32; OCTET]]) {
+        let terms = run.octets(source).iter().zip(run.octets(&self.inverse_diagonal));
+        for (out, (source, inverse)) in out.iter_mut().zip(terms) {
+            *out = (weight * inverse.lanes() * source.lanes()).into();
+        }
     }
 
     #[inline(never)]
-    fn relax(&self, at: Sweep, source: &[f32], x: &[f32], weights: Weights, out: &mut [f32]) {
+    fn relax(
+        &self,
+        at: Sweep,
+        source: &[f32],
+        x: &[f32],
+        weights: Weights,
+        out: &mut [[f32; OCTET]],
+    ) {
         let (run, around, faces) = (at.0, neighbours(at, x), Self::faces(at, &self.conductance));
-        let (source, x, out) = (run.of(source), run.of(x), &mut out[..run.len]);
-        let inverse = run.of(&self.inverse_diagonal);
-        for i in 0..run.len {
-            let jacobi = inverse[i] * (source[i] + sum6(|n| faces[n][i] * around[n][i]));
-            out[i] = weights.current * x[i] + weights.previous * out[i] + weights.jacobi * jacobi;
+        let (source, x, out) = (run.octets(source), run.octets(x), &mut out[..run.octet_count()]);
+        let inverse = run.octets(&self.inverse_diagonal);
+        for i in 0..out.len() {
+            let inflow = sum6(
+                #[inline(always)]
+                |n| faces[n][i].lanes() * around[n][i].lanes(),
+            );
+            let jacobi = inverse[i].lanes() * (source[i].lanes() + inflow);
+            let memory = x[i].lanes() * weights.current + out[i].lanes() * weights.previous;
+            out[i] = (memory + jacobi * weights.jacobi).into();
         }
     }
 }

@@ -122,21 +122,15 @@ impl Coupling for Balanced {
         self.measure(front, block)?;
         self.surface.load(front, &mut self.values);
         let Self { surface_tension, filter, cut, surface, shadows, windows, values, .. } = self;
-        let Imprint { fraction, capillary_pressure, force } = imprint;
+        imprint.erase(block);
+        let (mut cells, force) = imprint.parts();
         let add_fractions = || {
-            for field in [&mut *fraction, &mut *capillary_pressure] {
-                field.clear();
-                field.resize(block.field_len(), 0.0);
-            }
             for (drop, curvature) in surface.mean_curvature.iter().enumerate() {
-                shadows.fill(cut, drop, block, |index, share| {
-                    fraction[index] = (fraction[index] + share).min(1.0);
-                    capillary_pressure[index] += *surface_tension * curvature * share;
-                });
+                let jump = *surface_tension * curvature;
+                shadows.fill(cut, drop, block, |index, share| cells.add(index, share, jump));
             }
         };
         let add_forces = || {
-            force.iter_mut().for_each(Vec::clear);
             for (drop, window) in windows.iter_mut().enumerate() {
                 deposit::spread(cut, drop, values, window);
                 window.sharpen(block, *filter);

@@ -74,7 +74,7 @@ impl Classic {
 
 impl Coupling for Classic {
     fn imprint(&mut self, front: &Front, block: &Block, imprint: &mut Imprint) -> Result<()> {
-        imprint.clear(block);
+        imprint.erase(block);
         self.positions.clear();
         self.positions.extend(front.positions.iter().map(|position| block.to_cells(position)));
         self.normals.clear();
@@ -82,7 +82,12 @@ impl Coupling for Classic {
         for part in &front.drops {
             let window = Indicator::window(&self.positions[part.vertices.clone()], block)?;
             self.spread_drop(front, part, &window, block.spacing);
-            window.add_drop(self.indicator.solve(&window, &self.gradient), 0.0, block, imprint);
+            window.add_drop(
+                self.indicator.solve(&window, &self.gradient),
+                0.0,
+                block,
+                &mut imprint.parts().0,
+            );
             for (axis, faces) in imprint.force.iter_mut().enumerate() {
                 // What falls on or beyond a wall is taken up by the wall.
                 window.visit_nonzero(&self.force[axis], block, |cell, force| {

@@ -1,11 +1,10 @@
-//! The cells that one drop's front may cut, and which side of it every other cell lies on.
+//! The cells that one drop's front may cut.
 
 use super::surface::Surface;
 use crate::coupling::window::{Window, floor, larger, smaller};
 use crate::front::{Front, Part};
 use crate::grid::Block;
 use crate::{Result, Vector};
-use std::ops::Range;
 
 /// How far, in cells, a paraboloid may stand off triangles of one cell's edge.
 const STANDOFF: f64 = 0.06;
@@ -35,36 +34,68 @@ impl BandCell {
     }
 }
 
+/// A triangle that touches a cell of the window.
+#[derive(Debug, Clone, Copy, Default)]
+struct Touch {
+    index: u32,
+    triangle: u32,
+}
+
 /// The band of one drop.
 #[derive(Debug, Clone, Default)]
 pub struct Band {
     pub window: Window,
+    /// Row by row.
     pub cells: Vec<BandCell>,
     /// For each cell of the window, its place in `cells`.
     places: Vec<u32>,
+    /// For each cell of the window, its nearest triangle below the bits of that one's distance.
+    nearest: Vec<u64>,
+    /// Those found, then spare room.
+    touches: Vec<Touch>,
+}
+
+/// The window round the drop `part`.
+pub fn window(surface: &Surface, part: &Part, block: &Block) -> Result<Window> {
+    Window::around(&surface.positions[part.vertices.clone()], PADDING, block)
 }
 
 impl Band {
-    /// Finds the band of the drop `part`.
-    pub fn find(
-        &mut self,
-        front: &Front,
-        surface: &Surface,
-        part: &Part,
-        block: &Block,
-    ) -> Result<()> {
-        self.window = Window::around(&surface.positions[part.vertices.clone()], PADDING, block)?;
+    /// Finds the band of the drop `part`, which lies in `window`.
+    pub fn find(&mut self, front: &Front, surface: &Surface, part: &Part, window: Window) {
+        self.window = window;
+        self.nearest.clear();
+        self.nearest.resize(window.cell_count(), u64::MAX);
+        let touch = |count, triangle: usize| self.touch(front, surface, triangle, count);
+        let count = part.triangles.clone().fold(0, touch);
+
         self.cells.clear();
-        self.places.clear();
-        self.places.resize(self.window.cell_count(), NOT_IN_BAND);
-        for triangle in part.triangles.clone() {
-            self.touch(
-                surface,
-                triangle,
-                front.triangles[triangle].map(|v| surface.positions[v as usize]),
-            );
+        self.places.resize(window.cell_count(), NOT_IN_BAND);
+        let ([x, y, z], [width, rows, _]) = (window.low, window.size);
+        let lines = self.nearest.chunks_exact(width).zip(self.places.chunks_exact_mut(width));
+        for (line, (nearest, places)) in lines.enumerate() {
+            let (j, k) = (y + (line % rows) as i32, z + (line / rows) as i32);
+            for (i, (&nearest, place)) in (x..).zip(nearest.iter().zip(places)) {
+                *place = NOT_IN_BAND;
+                if nearest != u64::MAX {
+                    *place = self.cells.len() as u32;
+                    let distance_squared = f64::from(f32::from_bits((nearest >> 32) as u32));
+                    let seed = Seed { triangle: nearest as u32, distance_squared };
+                    self.cells.push(BandCell { cell: [i, j, k], seed, opposite: None });
+                }
+            }
         }
-        Ok(())
+
+        let area = |triangle: u32| &surface.triangles[triangle as usize].area;
+        for &Touch { index, triangle } in &self.touches[..count] {
+            if area(triangle).dot(area(self.nearest[index as usize] as u32)) < 0.0 {
+                let cell = &mut self.cells[self.places[index as usize] as usize];
+                let distance_squared = surface.distance_squared(triangle, &cell.center());
+                if cell.opposite.is_none_or(|rival| distance_squared < rival.distance_squared) {
+                    cell.opposite = Some(Seed { triangle, distance_squared });
+                }
+            }
+        }
     }
 
     /// Whether the window's cell `index` is in the band.
@@ -73,111 +104,65 @@ impl Band {
         self.places[index] != NOT_IN_BAND
     }
 
-    /// Adds the cells that meet both a triangle's bounding box and its plane.
-    #[inline]
-    fn touch(&mut self, surface: &Surface, triangle: usize, corners: [Vector; 3]) {
-        let sample = &surface.triangles[triangle];
-        let extents = [0, 1, 2].map(|axis| extent(corners.map(|corner| corner[axis])));
-        let longest = extents.iter().fold(1.0, |longest, [low, high]| larger(longest, high - low));
+    /// Notes the cells that meet both a triangle's bounding box and its plane, after the `count`
+    /// touches so far. Returns the new count.
+    #[inline(always)]
+    fn touch(
+        &mut self,
+        front: &Front,
+        surface: &Surface,
+        triangle: usize,
+        mut count: usize,
+    ) -> usize {
+        let (sample, [a, b, c]) = (&surface.triangles[triangle], front.triangles[triangle]);
+        let [a, b, c] = [
+            &surface.positions[a as usize],
+            &surface.positions[b as usize],
+            &surface.positions[c as usize],
+        ];
+        let [x, y, z] = [extent([a.x, b.x, c.x]), extent([a.y, b.y, c.y]), extent([a.z, b.z, c.z])];
+        let longest = larger(larger(x[1] - x[0], y[1] - y[0]), larger(z[1] - z[0], 1.0));
         let margin = smaller(STANDOFF * longest * longest, 0.9);
-        let [xs, ys, zs] = extents.map(|[low, high]| floor(low - margin)..floor(high + margin) + 1);
         let reach = (0.5 + margin) * sample.area.abs().sum();
-        for k in zs {
-            for j in ys.clone() {
-                for i in xs.clone() {
-                    let offset = center([i, j, k]) - sample.centroid;
-                    if offset.dot(&sample.area).abs() < reach {
-                        let seed = Seed {
-                            triangle: triangle as u32,
-                            distance_squared: offset.norm_squared(),
-                        };
-                        self.offer([i, j, k], seed, surface);
-                    }
-                }
-            }
-        }
-    }
-
-    #[inline]
-    fn offer(&mut self, cell: [i32; 3], seed: Seed, surface: &Surface) {
-        let place = &mut self.places[self.window.index(cell)];
-        let Some(known) = self.cells.get_mut(*place as usize) else {
-            *place = self.cells.len() as u32;
-            return self.cells.push(BandCell { cell, seed, opposite: None });
+        let first = [floor(x[0] - margin), floor(y[0] - margin), floor(z[0] - margin)];
+        let width = |[_, high]: [f64; 2], first: i32| {
+            (high + margin - f64::from(first)) as i32 as usize + 1
         };
-        let area = |seed: Seed| &surface.triangles[seed.triangle as usize].area;
-        let is_alike = area(seed).dot(area(known.seed)) >= 0.0;
-        let rival = if is_alike { &mut known.seed } else { known.opposite.get_or_insert(seed) };
-        *rival = if seed.distance_squared < rival.distance_squared { seed } else { *rival };
-    }
+        let (nx, ny, nz) = (width(x, first[0]), width(y, first[1]), width(z, first[2]));
+        if self.touches.len() < count + nx * ny * nz {
+            self.touches.resize(2 * (count + nx * ny * nz), Touch::default());
+        }
 
-    /// Sets each cell of the window to 1 if its centre is inside the drop, and to 0 if not.
-    ///
-    /// The fill floods each row from where the row pierces the triangles. Unlike a flood from the
-    /// window's rim, it also reaches a pocket of ambient fluid that the band has closed off.
-    pub fn fill(&self, front: &Front, surface: &Surface, part: &Part, fraction: &mut Vec<f64>) {
-        fraction.clear();
-        fraction.resize(self.window.cell_count(), 0.0);
-        for triangle in part.triangles.clone() {
-            let corners = front.triangles[triangle].map(|v| surface.positions[v as usize]);
-            let sample = &surface.triangles[triangle];
-            let [xs, _, zs] = [0, 1, 2].map(|axis| extent(corners.map(|corner| corner[axis])));
-            for k in centers_within(zs) {
-                let Some([rising, falling]) = section(&corners, f64::from(k) + 0.5) else {
-                    continue;
-                };
-                let (ys, step) = if rising < falling {
-                    ([rising, falling], 1.0)
-                } else {
-                    ([falling, rising], -1.0)
-                };
-                for j in centers_within(ys) {
-                    let offset = center([0, j, k]) - sample.centroid;
-                    let x = sample.centroid.x
-                        - (offset.y * sample.area.y + offset.z * sample.area.z) / sample.area.x;
-                    let i = floor(smaller(larger(x, xs[0]), xs[1]) + 0.5);
-                    fraction[self.window.index([i, j, k])] += step;
-                }
-            }
+        // One loop with no branch in it: its counts and the outcome of its test cannot be predicted.
+        let ([_, row, plane], corner) = (self.window.strides(), self.window.index(first));
+        let (start, touches, nearest) =
+            (center(first) - sample.centroid, &mut self.touches[..], &mut self.nearest[..]);
+        let (mut i, mut j, mut k) = (0, 0, 0);
+        while k < nz {
+            let offset =
+                start + Vector::new(f64::from(i as i32), f64::from(j as i32), f64::from(k as i32));
+            let (index, touches_it) =
+                (corner + i + j * row + k * plane, offset.dot(&sample.area).abs() < reach);
+            let key = u64::from((offset.norm_squared() as f32).to_bits()) << 32 | triangle as u64;
+            nearest[index] = nearest[index].min(key | u64::from(!touches_it).wrapping_neg());
+            touches[count] = Touch { index: index as u32, triangle: triangle as u32 };
+            count += usize::from(touches_it);
+            let ends_row = usize::from(i + 1 == nx);
+            let ends_plane = ends_row & usize::from(j + 1 == ny);
+            i = (i + 1) & ends_row.wrapping_sub(1);
+            j = (j + ends_row) & ends_plane.wrapping_sub(1);
+            k += ends_plane;
         }
-        for row in fraction.chunks_exact_mut(self.window.size[0]) {
-            let mut winding = 0.0;
-            for cell in row {
-                winding += *cell;
-                *cell = if winding > 0.0 { 1.0 } else { 0.0 };
-            }
-        }
+        count
     }
 }
 
-/// The y at which a triangle's rising side and its falling side pass the height `z`.
-///
-/// The two triangles at a side get the same number, so no row slips between them or meets both.
 #[inline]
-fn section(corners: &[Vector; 3], z: f64) -> Option<[f64; 2]> {
-    let passing = |low: &Vector, high: &Vector| {
-        (low.z < z && z <= high.z)
-            .then(|| low.y + (high.y - low.y) * ((z - low.z) / (high.z - low.z)))
-    };
-    let [a, b, c] = corners;
-    let rising = passing(a, b).or_else(|| passing(b, c)).or_else(|| passing(c, a))?;
-    let falling = passing(b, a).or_else(|| passing(c, b)).or_else(|| passing(a, c))?;
-    Some([rising, falling])
-}
-
-/// The cells whose centres lie above `low` and up to `high`.
-#[inline]
-fn centers_within([low, high]: [f64; 2]) -> Range<i32> {
-    let first_above = |x: f64| floor(x) + i32::from(x >= f64::from(floor(x)) + 0.5);
-    first_above(low)..first_above(high)
-}
-
-#[inline]
-fn center(cell: [i32; 3]) -> Vector {
+pub fn center(cell: [i32; 3]) -> Vector {
     Vector::from(cell.map(|c| f64::from(c) + 0.5))
 }
 
 #[inline]
-fn extent([a, b, c]: [f64; 3]) -> [f64; 2] {
+pub fn extent([a, b, c]: [f64; 3]) -> [f64; 2] {
     [smaller(smaller(a, b), c), larger(larger(a, b), c)]
 }

@@ -1,7 +1,8 @@
 //! One cell's reconstruction laid open, for the page's cell inspector.
 
-use super::band::{Band, BandCell};
+use super::band::{self, Band, BandCell};
 use super::reconstruction::{Reconstructor, sheets};
+use super::rows::Rows;
 use super::surface::Surface;
 use crate::Vector;
 use crate::case::Case;
@@ -38,14 +39,18 @@ pub fn inspect(case: &Case, front: &Front, block: &Block, point: Vector) -> Opti
     const REACH: f64 = 2.0;
     let mut surface = Surface::default();
     surface.update(front, block, case.numerics.fit);
-    let (mut band, mut reconstructor) = (Band::default(), Reconstructor::default());
+    let (mut band, mut rows) = (Band::default(), Rows::default());
+    let mut reconstructor = Reconstructor::default();
     let mut nearest: Option<(f64, BandCell, Cut)> = None;
     for part in &front.drops {
-        band.find(front, &surface, part, block).ok()?;
+        let window = band::window(&surface, part, block).ok()?;
+        band.find(front, &surface, part, window);
+        rows.sort(&surface, part, window);
+        reconstructor.search.forget();
         for cell in &band.cells {
             let distance = separation(block, block.to_cells(&point) - cell.center());
             if distance < nearest.map_or(REACH, |(distance, ..)| distance) {
-                let cut = reconstructor.cut(front, &surface, cell);
+                let cut = reconstructor.cut(front, &surface, &rows, cell);
                 nearest = if cut.area > 0.0 { Some((distance, *cell, cut)) } else { nearest };
             }
         }

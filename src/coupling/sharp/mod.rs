@@ -5,8 +5,10 @@
 //! move with a velocity built from the faces of their own cell.
 
 mod band;
+mod fill;
 mod inspection;
 mod reconstruction;
+mod rows;
 mod support;
 mod surface;
 mod tension;
@@ -24,12 +26,13 @@ use crate::pool;
 use crate::{Result, Vector};
 use band::Band;
 use reconstruction::Reconstructor;
+use rows::Rows;
 use std::sync::{Mutex, PoisonError};
 use surface::Surface;
 use tension::Tension;
 
 /// Cells that a thread takes at a time.
-const CELLS_PER_TASK: usize = 32;
+const CELLS_PER_TASK: usize = 24;
 
 /// The paper's coupling.
 #[derive(Debug, Default)]
@@ -42,6 +45,7 @@ pub struct Sharp {
     reconstructors: Vec<Reconstructor>,
     // The rest describes one drop at a time.
     band: Band,
+    rows: Rows,
     cuts: Vec<Cut>,
     /// The volume fraction in the band's window.
     fraction: Vec<f64>,
@@ -61,27 +65,27 @@ impl Sharp {
 
 impl Coupling for Sharp {
     fn imprint(&mut self, front: &Front, block: &Block, imprint: &mut Imprint) -> Result<()> {
-        pool::join(|| self.surface.update(front, block, self.fit), || imprint.clear(block));
+        let Self { surface, band, rows, cuts, reconstructors, fraction, tension, .. } = self;
+        pool::join(|| surface.update(front, block, self.fit), || imprint.erase(block));
         for part in &front.drops {
-            self.band.find(front, &self.surface, part, block)?;
-            let Self { surface, band, cuts, reconstructors, fraction, .. } = self;
-            pool::join(
-                || band.fill(front, surface, part, fraction),
-                || cut_band(front, surface, band, reconstructors, cuts),
-            );
-            for (cell, cut) in self.band.cells.iter().zip(&self.cuts) {
-                self.fraction[self.band.window.index(cell.cell)] = cut.volume;
+            let window = band::window(surface, part, block)?;
+            let sort_and_fill = || {
+                rows.sort(surface, part, window);
+                fill::fill(front, surface, part, &window, fraction);
+            };
+            pool::join(|| band.find(front, surface, part, window), sort_and_fill);
+            cut_band(front, surface, (band, rows), reconstructors, cuts);
+            for (cell, cut) in band.cells.iter().zip(&*cuts) {
+                fraction[window.index(cell.cell)] = cut.volume;
             }
-            self.tension.extend(&self.band, &self.cuts);
-            self.tension.add_force(
-                &self.band,
-                &self.fraction,
-                self.surface_tension,
-                block,
-                imprint,
-            );
-            let jump = self.tension.jump(self.surface_tension, block);
-            self.band.window.add_drop(&self.fraction, jump, block, imprint);
+            tension.set_mean(cuts);
+            let jump = tension.jump(self.surface_tension, block);
+            let (mut cells, force) = imprint.parts();
+            let add_force = || {
+                tension.extend(band, cuts);
+                tension.add_force(band, fraction, self.surface_tension, block, force);
+            };
+            pool::join(add_force, || window.add_drop(fraction, jump, block, &mut cells));
         }
         Ok(())
     }
@@ -104,7 +108,7 @@ impl Coupling for Sharp {
 fn cut_band(
     front: &Front,
     surface: &Surface,
-    band: &Band,
+    (band, rows): (&Band, &Rows),
     reconstructors: &mut Vec<Reconstructor>,
     cuts: &mut Vec<Cut>,
 ) {
@@ -113,9 +117,10 @@ fn cut_band(
     let tasks = Mutex::new(band.cells.chunks(CELLS_PER_TASK).zip(cuts.chunks_mut(CELLS_PER_TASK)));
     let next = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
     pool::for_each(reconstructors, |reconstructor| {
+        reconstructor.search.forget();
         while let Some((cells, cuts)) = next() {
             for (cell, cut) in cells.iter().zip(cuts) {
-                *cut = reconstructor.cut(front, surface, cell);
+                *cut = reconstructor.cut(front, surface, rows, cell);
             }
         }
     });

@@ -1,6 +1,7 @@
 //! The front inside one cell: a paraboloid for each sheet that passes through, and what they cut.
 
 use super::band::{BandCell, Seed};
+use super::rows::{Rows, Search};
 use super::support::Support;
 use super::surface::Surface;
 use crate::Vector;
@@ -16,15 +17,19 @@ const OPPOSED: f64 = -0.5;
 pub struct Reconstructor {
     pub support: Support,
     pub fitter: Fitter,
+    pub search: Search,
 }
 
 impl Reconstructor {
     /// What the drop cuts from a cell. Curvature and normal are set even if it has no area there.
-    pub fn cut(&mut self, front: &Front, surface: &Surface, cell: &BandCell) -> Cut {
+    pub fn cut(&mut self, front: &Front, surface: &Surface, rows: &Rows, cell: &BandCell) -> Cut {
+        if let Some(paraboloid) = self.fit_lone_sheet(surface, rows, cell) {
+            return cut_by(&paraboloid);
+        }
         let (seed, opposite) = sheets(surface, cell);
-        let near = self.cut_sheet(front, surface, seed, &cell.center());
+        let near = cut_by(&self.fit(front, surface, seed, &cell.center()).0);
         let Some(opposite) = opposite else { return near };
-        let far = self.cut_sheet(front, surface, opposite, &cell.center());
+        let far = cut_by(&self.fit(front, surface, opposite, &cell.center()).0);
 
         // Sheets back to back enclose a film of the drop; face to face, a gap in it.
         let [a, b] = [seed, opposite].map(|seed| &surface.triangles[seed.triangle as usize]);
@@ -63,22 +68,34 @@ impl Reconstructor {
         (fitted.unwrap_or_else(plane), radius)
     }
 
-    fn cut_sheet(&mut self, front: &Front, surface: &Surface, seed: Seed, center: &Vector) -> Cut {
-        let (paraboloid, _) = self.fit(front, surface, seed, center);
-        let cut = clip(&paraboloid);
-        if cut.area > 0.0 {
-            cut
-        } else {
-            Cut { curvature: paraboloid.curvature(0.0, 0.0), normal: paraboloid.frame[2], ..cut }
+    /// The same paraboloid by the faster search, if no other sheet is near.
+    fn fit_lone_sheet(
+        &mut self,
+        surface: &Surface,
+        rows: &Rows,
+        cell: &BandCell,
+    ) -> Option<Paraboloid> {
+        if cell.opposite.is_some() || !surface.vertices.is_empty() {
+            return None;
         }
+        let (chosen, radius) = self.search.find(rows, surface, cell.cell)?;
+        let fitted = self.fitter.fit(&surface.triangles, chosen, cell.center(), radius);
+        fitted
+            .filter(|_| self.fitter.all_face(&surface.triangles[cell.seed.triangle as usize].area))
+    }
+}
+
+fn cut_by(paraboloid: &Paraboloid) -> Cut {
+    let cut = clip(paraboloid);
+    if cut.area > 0.0 {
+        cut
+    } else {
+        Cut { curvature: paraboloid.curvature(0.0, 0.0), normal: paraboloid.frame[2], ..cut }
     }
 }
 
 /// The seed of the sheet nearest to a cell's centre, and of a second one if there is one.
 pub fn sheets(surface: &Surface, cell: &BandCell) -> (Seed, Option<Seed>) {
-    let Some(other) = cell.opposite else { return (cell.seed, None) };
-    let is_nearer = other.distance_squared < cell.seed.distance_squared;
-    let (near, far) = if is_nearer { (other, cell.seed) } else { (cell.seed, other) };
-    let [a, b] = [near, far].map(|seed| surface.triangles[seed.triangle as usize].area.normalize());
-    (near, (a.dot(&b) < OPPOSED).then_some(far))
+    let normal = |seed: Seed| surface.triangles[seed.triangle as usize].area.normalize();
+    (cell.seed, cell.opposite.filter(|&other| normal(cell.seed).dot(&normal(other)) < OPPOSED))
 }

@@ -9,6 +9,8 @@
 //!
 //! Those distances are continuous in the front, and a triangle's weight falls to zero at δ, so
 //! the fit never jumps. Only triangles that are connected to the seed and face its way count.
+//!
+//! This is the search that works everywhere, a walk over the mesh. `rows` has a faster one.
 
 use super::band::Seed;
 use super::surface::Surface;
@@ -20,9 +22,10 @@ use std::hint::select_unpredictable as choose;
 use std::mem::replace;
 use wide::{CmpGt, CmpLt, f64x2};
 
-const SUPPORT: f64 = 2.5;
-const FEWEST: usize = 48;
-const MOST: usize = 54;
+/// The square of the usual support.
+pub const USUAL: f64 = 2.5 * 2.5;
+pub const FEWEST: usize = 48;
+pub const MOST: usize = 54;
 /// The first search aims at this many triangles more than it needs, so that a second is rare.
 const SURPLUS: usize = 6;
 /// Each further search covers this much more area. They end early where a sheet is that small.
@@ -47,7 +50,6 @@ pub struct Support {
 impl Support {
     /// Finds the triangles round `seed` for the cell at `center`, and returns δ.
     pub fn find(&mut self, front: &Front, surface: &Surface, seed: Seed, center: &Vector) -> f64 {
-        const USUAL: f64 = SUPPORT * SUPPORT;
         let area = surface.triangles[seed.triangle as usize].area.norm();
         let holding = |count: usize| seed.distance_squared + (count + SURPLUS) as f64 * area / PI;
         let mut square = USUAL.min(holding(MOST)).max(holding(FEWEST));

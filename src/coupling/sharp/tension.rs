@@ -10,9 +10,10 @@
 
 use super::band::Band;
 use crate::Vector;
-use crate::coupling::Imprint;
+use crate::coupling::SurfaceForce;
 use crate::geometry::Cut;
 use crate::grid::Block;
+use wide::f64x2;
 
 /// The area of front, in cell faces, from which a cell counts as wholly cut.
 const GRAZING: f64 = 0.1;
@@ -29,11 +30,14 @@ pub struct Tension {
 }
 
 impl Tension {
-    /// Extends the curvature of the `cuts` to the cells round the band.
-    pub fn extend(&mut self, band: &Band, cuts: &[Cut]) {
+    pub fn set_mean(&mut self, cuts: &[Cut]) {
         let area: f64 = cuts.iter().map(|cut| cut.area).sum();
         let bending: f64 = cuts.iter().map(|cut| cut.area * cut.curvature).sum();
         self.mean = if area > 0.0 { bending / area } else { 0.0 };
+    }
+
+    /// Extends the curvature of the `cuts`, whose mean has been set, to the cells round the band.
+    pub fn extend(&mut self, band: &Band, cuts: &[Cut]) {
         self.sums.clear();
         self.sums.resize(band.window.cell_count(), [0.0; 2]);
 
@@ -45,14 +49,14 @@ impl Tension {
                 - strides.iter().sum::<usize>();
             (distance, Vector::from(step.map(|s| s as f64 - 1.0)).normalize())
         });
+        let sums = &mut self.sums[..];
         for (cell, cut) in band.cells.iter().zip(cuts) {
-            let (index, share) = (band.window.index(cell.cell), cut_share(cut));
+            let index = band.window.index(cell.cell);
+            let terms = f64x2::from([cut.curvature - self.mean, 1.0]) * cut_share(cut);
             for (distance, direction) in &neighbours {
-                let weight = share * direction.dot(&cut.normal).abs();
-                let term = weight * (cut.curvature - self.mean);
+                let weight = direction.dot(&cut.normal).abs();
                 for neighbour in [index - distance, index + distance] {
-                    let sum = &mut self.sums[neighbour];
-                    *sum = [sum[0] + term, sum[1] + weight];
+                    sums[neighbour] = (f64x2::from(sums[neighbour]) + terms * weight).into();
                 }
             }
         }
@@ -75,7 +79,7 @@ impl Tension {
         fraction: &[f64],
         surface_tension: f64,
         block: &Block,
-        imprint: &mut Imprint,
+        forces: &mut SurfaceForce,
     ) {
         let scale = 0.5 * surface_tension / (block.spacing * block.spacing);
         for cell in &band.cells {
@@ -88,7 +92,7 @@ impl Tension {
                 };
                 let (low, high) = (index - stride, index + stride);
                 if fraction[low] != fraction[index] && (own[axis] > 0 || block.is_periodic(axis)) {
-                    imprint.force[axis]
+                    forces[axis]
                         .push((own_index as u32, force(low, fraction[index] - fraction[low])));
                 }
                 // A neighbour in the band sees to the face between the two itself.
@@ -96,7 +100,7 @@ impl Tension {
                     let mut next = own;
                     next[axis] += 1;
                     let face = block.wrap(next).map(|next| block.index(next) as u32);
-                    imprint.force[axis].extend(
+                    forces[axis].extend(
                         face.map(|face| (face, force(high, fraction[high] - fraction[index]))),
                     );
                 }

@@ -1,0 +1,208 @@
+//! The first pass: from the old state, the momentum that each cell gains and the velocity that
+//! each face has before that gain, the surface force and the new pressure.
+
+use super::fluxes::{self, Stress};
+use super::prediction::Prediction;
+use super::span::{Ring, Span, face_rings};
+use super::{Planes, Step};
+use crate::flow::medium::Mixture;
+use crate::grid::{Block, GHOSTS, OCTET, Octet, Outputs, Singles};
+use std::ops::Range;
+
+/// One thread's work space.
+#[derive(Debug, Clone)]
+pub struct Scratch {
+    velocity: [Ring; 3],
+    /// The velocity in the middle of the step.
+    carried: [Ring; 3],
+    speed: Ring,
+    /// By component and axis. With one fluid, viscosity is part of them.
+    fluxes: [[Ring; 3]; 3],
+    mixed: Option<Mixed>,
+}
+
+/// What a mixture needs besides.
+#[derive(Debug, Clone)]
+struct Mixed {
+    /// At the start of the step.
+    density: Ring,
+    weights: Vec<[Singles; 4]>,
+    mass: [Ring; 3],
+    stress: [[Ring; 3]; 3],
+    /// The mass, and one component of the momentum, that advection brings to each cell.
+    gains: [Ring; 2],
+}
+
+impl Scratch {
+    pub fn new(block: &Block, is_mixed: bool) -> Self {
+        let lines = || [(); 3].map(|()| Ring::new(block, 4));
+        let fluxes = || [(); 3].map(|()| face_rings(block));
+        let mixed = || Mixed {
+            density: Ring::new(block, 4),
+            weights: vec![[Singles::ZERO; 4]; block.strides()[2] / OCTET],
+            mass: face_rings(block),
+            stress: fluxes(),
+            gains: [(); 2].map(|()| Ring::new(block, 1)),
+        };
+        Self {
+            velocity: lines(),
+            carried: lines(),
+            speed: Ring::new(block, 1),
+            fluxes: fluxes(),
+            mixed: is_mixed.then(mixed),
+        }
+    }
+
+    /// Works through a slab of `planes`.
+    pub fn run(
+        &mut self,
+        step: &Step,
+        planes: Range<usize>,
+        mut outputs: (Planes<f32>, Planes<f32>),
+    ) {
+        let block = step.block;
+        for plane in planes.start..planes.start + 2 * GHOSTS {
+            self.load(step, Span::whole(block, plane));
+        }
+        self.cross(step, Span::cells(block, planes.start), 2);
+        for k in planes.clone() {
+            let cells = Span::cells(block, k);
+            self.load(step, Span::whole(block, k + 2 * GHOSTS));
+            self.cross(step, cells.faces(0), 0);
+            self.cross(step, cells.faces(1), 1);
+            self.cross(step, cells.moved(2, 1), 2);
+
+            let ((momentum, faces), rest) = outputs.split(block.strides()[2]);
+            if let (Some(mixed), Some(mixture)) = (&mut self.mixed, step.mixture) {
+                fluxes::net(cells, &mixed.mass, mixed.gains[0].at_mut(cells));
+                for (axis, out) in momentum.into_iter().enumerate() {
+                    let out = cells.in_plane().octets_mut(out);
+                    fluxes::net(cells, &self.fluxes[axis], mixed.gains[1].at_mut(cells));
+                    fluxes::net(cells, &mixed.stress[axis], out);
+                    mixed.add_inertia((step, mixture), (cells, axis), &self.velocity[axis], out);
+                }
+            } else {
+                for (axis, out) in momentum.into_iter().enumerate() {
+                    let out = cells.in_plane().octets_mut(out);
+                    fluxes::net(cells, &self.fluxes[axis], out);
+                    accelerate(step, (cells, axis), out);
+                }
+            }
+            for (axis, out) in faces.into_iter().enumerate() {
+                Prediction { step, axis, velocity: &self.velocity[axis] }.set(k, out);
+            }
+            outputs = rest;
+        }
+        if planes.end == block.cells[2] {
+            let (velocity, (_, [.., out])) =
+                (&self.velocity[2], outputs.part(0, block.strides()[2]));
+            Prediction { step, axis: 2, velocity }.set(planes.end, out);
+        }
+    }
+
+    /// Takes in a whole `plane` of the old state.
+    fn load(&mut self, step: &Step, plane: Span) {
+        for axis in 0..3 {
+            let (velocity, carried) =
+                (self.velocity[axis].at_mut(plane), self.carried[axis].at_mut(plane));
+            extrapolate(step, (plane, axis), velocity, carried);
+        }
+        if let (Some(mixed), Some(mixture)) = (&mut self.mixed, step.mixture) {
+            scale(plane.of(&mixture.old_density), 1.0, mixed.density.at_mut(plane));
+        }
+    }
+
+    /// Finds all fluxes through `faces`.
+    fn cross(&mut self, step: &Step, faces: Span, axis: usize) {
+        let Self { velocity, carried, speed, fluxes: out, mixed } = self;
+        let (at, medium) = ((faces, axis), &step.setting.medium);
+        let courant = step.dt / step.block.spacing;
+        let per_viscosity = courant / step.block.spacing;
+        let speeds = faces.of(&step.fields.faces[axis][0]);
+        let (Some(mixed), Some(mixture)) = (mixed, step.mixture) else {
+            scale(speeds, courant / 12.0, speed.at_mut(faces));
+            let diffusion = (per_viscosity * medium.ambient_viscosity()) as f32;
+            for ((out, carried), velocity) in out.iter_mut().zip(&*carried).zip(&*velocity) {
+                fluxes::of_one_fluid(at, [speed, carried, velocity], diffusion, &mut out[axis]);
+            }
+            return;
+        };
+        scale(speeds, courant, speed.at_mut(faces));
+        fluxes::of_mass(at, [speed, &mixed.density], &mut mixed.mass[axis], &mut mixed.weights);
+        let diffusion = (per_viscosity * medium.viscosity) as f32;
+        let stress = Stress { mixture, velocity, diffusion };
+        for component in 0..3 {
+            fluxes::carried(at, &mixed.weights, &carried[component], &mut out[component][axis]);
+            let out = &mut mixed.stress[component][axis];
+            match component == axis {
+                _ if medium.has_one_viscosity() => {
+                    fluxes::diffused(at, &velocity[component], diffusion, out)
+                }
+                true => stress.normal(at, out),
+                false => stress.shear(at, component, out),
+            }
+        }
+    }
+}
+
+impl Mixed {
+    /// Adds to `out` the momentum that advection and the old acceleration give to `cells`.
+    #[inline(never)]
+    fn add_inertia(
+        &self,
+        (step, mixture): (&Step, &Mixture),
+        (cells, axis): (Span, usize),
+        velocity: &Ring,
+        out: &mut [[f32; OCTET]],
+    ) {
+        let (mass, momentum) = (self.gains[0].at(cells), self.gains[1].at(cells));
+        let (before, after) = (self.density.at(cells), cells.of(&mixture.density));
+        let [low, high] = cells.moved(axis, 1).sides(axis, &step.fields.acceleration[axis][0]);
+        let (velocity, out) = (velocity.at(cells), &mut out[..cells.count()]);
+        let half = 0.5 * step.dt * step.unit;
+        for i in 0..cells.count() {
+            let mass = mass[i].lanes();
+            let advected =
+                (momentum[i].lanes() - velocity[i].lanes() * mass) / (before[i].lanes() + mass);
+            let pushed = ((low[i].lanes() + high[i].lanes()) * half).narrow();
+            out[i] = (out[i].lanes() + (advected + pushed) * after[i].lanes().narrow()).into();
+        }
+    }
+}
+
+/// Adds to `out` what the old acceleration of their two faces gives to `cells` of one fluid.
+#[inline(never)]
+fn accelerate(step: &Step, (cells, axis): (Span, usize), out: &mut [[f32; OCTET]]) {
+    let [low, high] = cells.moved(axis, 1).sides(axis, &step.fields.acceleration[axis][0]);
+    let (half, out) = (0.5 * step.dt * step.unit, &mut out[..cells.count()]);
+    for i in 0..cells.count() {
+        out[i] = (out[i].lanes() + ((low[i].lanes() + high[i].lanes()) * half).narrow()).into();
+    }
+}
+
+/// One component of the velocity in the step's units, now and in the middle of the step.
+#[inline(never)]
+fn extrapolate(
+    step: &Step,
+    (plane, axis): (Span, usize),
+    now: &mut [[f32; OCTET]],
+    middle: &mut [[f32; OCTET]],
+) {
+    let (velocity, previous) =
+        (plane.of(&step.fields.velocity[axis][0]), plane.of(&step.fields.previous[axis][0]));
+    let (now, middle) = (&mut now[..plane.count()], &mut middle[..plane.count()]);
+    let (frame, unit, ahead) = (step.frame[axis], step.unit, step.reach * step.unit);
+    for i in 0..plane.count() {
+        let velocity = velocity[i].lanes();
+        let relative = ((velocity - frame) * unit).narrow();
+        let change = ((velocity - previous[i].lanes()) * ahead).narrow();
+        (now[i], middle[i]) = (relative.into(), (relative + change).into());
+    }
+}
+
+#[inline(never)]
+fn scale(values: &[[f64; OCTET]], factor: f64, out: &mut [[f32; OCTET]]) {
+    for (out, values) in out.iter_mut().zip(values) {
+        *out = (values.lanes() * factor).narrow().into();
+    }
+}
