@@ -4,7 +4,7 @@
 
 use super::boundary;
 use crate::case::Fluids;
-use crate::grid::{Block, Grid, Run, across, larger};
+use crate::grid::{Block, Grid, Region, Run, across, larger, smaller};
 
 /// Viscosities count as at least this share of the larger one, so that they can be inverted.
 const THINNEST: f64 = 1e-20;
@@ -34,6 +34,8 @@ pub struct Mixture {
     pub face_viscosity: [Vec<f32>; 3],
     /// For shear: the harmonic mean of the four cells round the low edge along each axis.
     pub edge_viscosity: [Vec<f32>; 3],
+    /// Where they differ from those of the ambient fluid: now, and after the last two updates.
+    regions: [Region; 3],
 }
 
 impl Medium {
@@ -46,6 +48,7 @@ impl Medium {
             fluidity: block.field(),
             face_viscosity: [(); 3].map(|()| block.field()),
             edge_viscosity: [(); 3].map(|()| block.field()),
+            regions: [Region::all(block); 3],
         };
         Self {
             viscosity: largest / ambient.density,
@@ -59,6 +62,11 @@ impl Medium {
     /// The mixture on `level`, or `None` where all of it is like the ambient fluid.
     pub fn mixture(&self, level: usize) -> Option<&Mixture> {
         self.mixture.as_ref().filter(|_| level == self.top)
+    }
+
+    /// Outside this part of the finest block, all is like the ambient fluid.
+    pub fn region(&self) -> Region {
+        self.mixture.as_ref().map(|mixture| mixture.regions[0]).unwrap_or_default()
     }
 
     pub fn is_uniform(&self) -> bool {
@@ -81,27 +89,35 @@ impl Medium {
     /// Takes in the volume fraction of the finest `block`.
     pub fn update(&mut self, block: &Block, fraction: &[f64]) {
         let Some(mixture) = &mut self.mixture else { return };
-        let Mixture { density, old_density, fluidity, face_viscosity, edge_viscosity } = mixture;
+        let Mixture { density, old_density, fluidity, face_viscosity, edge_viscosity, regions } =
+            mixture;
         std::mem::swap(density, old_density);
+        *regions = [Region::around(block, fraction), regions[0], regions[1]];
+        let stale = regions[0].union(regions[1]).union(regions[2]);
+
         let (ratio, [ambient, drop]) = (self.density_ratio, self.shares);
-        block.sweep((&mut density[..], &mut fluidity[..]), |run, (density, fluidity)| {
-            for ((density, fluidity), fraction) in
-                density.iter_mut().zip(fluidity).zip(run.of(fraction))
-            {
-                let inside = fraction.clamp(0.0, 1.0);
+        let rules = (boundary::property(block), boundary::property(block));
+        let mix = |run: Run, (density, fluidity): (&mut [f64], &mut [f32])| {
+            let start = run.start % density.len();
+            let cells = density[start..].iter_mut().zip(&mut fluidity[start..]);
+            for ((density, fluidity), &fraction) in cells.zip(run.of(fraction)) {
+                let inside = smaller(larger(fraction, 0.0), 1.0);
                 *density = (1.0 - inside) + inside * ratio;
-                *fluidity = 1.0 / ((1.0 - inside) * ambient + inside * drop) as f32;
+                *fluidity = (1.0 / ((1.0 - inside) * ambient + inside * drop)) as f32;
             }
-        });
-        block.fill_ghosts(density, &boundary::property(block));
-        block.fill_ghosts(fluidity, &boundary::property(block));
+            block.fill_plane(density, &rules.0);
+            block.fill_plane(fluidity, &rules.1);
+        };
+        stale.cells(block).fold(block, (&mut density[..], &mut fluidity[..]), mix, |(), ()| ());
+        block.fill_ends(density, &rules.0);
+        block.fill_ends(fluidity, &rules.1);
 
         let strides = block.strides();
         let outputs = (
             face_viscosity.each_mut().map(|v| &mut v[..]),
             edge_viscosity.each_mut().map(|v| &mut v[..]),
         );
-        block.sweep_faces(outputs, |run, (faces, edges)| {
+        stale.sweep(block, outputs, |run, (faces, edges)| {
             for (axis, (faces, edges)) in faces.into_iter().zip(edges).enumerate() {
                 let [first, second] = across(axis).map(|other| strides[other]);
                 harmonic_mean(run, [0, strides[axis]], fluidity, faces);

@@ -8,14 +8,13 @@
 use super::advection::Transport;
 use super::faces::Retention;
 use super::stress::Stress;
+use super::systems::VISCOUS_TOLERANCE;
 use super::{Fields, Flow, Setting, SurfaceForce, boundary};
 use crate::grid::{Field, level_of_mut};
 use crate::stopwatch::Stopwatch;
 use crate::{Error, Result};
 
 pub(super) const PRESSURE_TOLERANCE: f64 = 1e-4;
-/// The viscous system only filters a change, so this does not touch a steady state.
-pub(super) const VISCOUS_TOLERANCE: f64 = 3e-3;
 
 /// The full stress is up to twice as stiff as the Laplacian that stands in for it in the implicit
 /// part. Anything above half of that is stable.

@@ -6,14 +6,18 @@
 //! Both are for a change, so their tolerances are relative to the step's own residual.
 
 use super::boundary::{pinned_pressure, pinned_velocity};
-use super::medium::Medium;
+use super::medium::{Medium, Mixture};
 use crate::Result;
-use crate::grid::{Field, Grid};
+use crate::grid::{Field, Grid, Region};
 use crate::linear::{Chebyshev, Operator, Solver, Stencil, Transform, Uniform};
 
 /// Chebyshev iteration is exact for the smoothest mode. This is its error in the roughest, whose
 /// decay within a step is no better known.
 const CHEBYSHEV_TOLERANCE: f64 = 3e-2;
+
+/// The smallest that multigrid is asked for. The viscous system only filters a change, so this does
+/// not touch a steady state.
+pub const VISCOUS_TOLERANCE: f64 = 3e-3;
 
 /// Each part is built when it is first needed.
 #[derive(Debug, Default)]
@@ -22,6 +26,8 @@ pub struct Systems {
     transform: Option<Transform>,
     multigrid: Option<Solver>,
     viscous: Option<Operator>,
+    /// What its conductances were last multiplied by.
+    viscous_factor: f32,
     pressure: Option<Operator>,
     /// The viscous operator, if Chebyshev iteration suits it and it needs no arrays.
     uniform: Option<Uniform>,
@@ -31,7 +37,8 @@ impl Systems {
     /// Sets up the viscous system, in which the Laplacian acts for the time `dt`.
     pub fn prepare_viscous(&mut self, grid: &Grid, medium: &Medium, dt: f64) {
         let per_viscosity = dt / (grid.finest().spacing * grid.finest().spacing);
-        let ambient = Uniform { conductance: (per_viscosity * medium.ambient_viscosity()) as f32 };
+        let ambient =
+            Uniform { mass: 1.0, conductance: (per_viscosity * medium.ambient_viscosity()) as f32 };
         let suits =
             medium.is_uniform() && Chebyshev::suits(grid, CHEBYSHEV_TOLERANCE, ambient.stiffness());
         self.uniform = suits.then_some(ambient);
@@ -39,24 +46,31 @@ impl Systems {
             return;
         }
         let factor = (per_viscosity * medium.viscosity) as f32;
-        self.viscous.get_or_insert_with(|| Operator::new(grid)).update(|level, stencil| {
-            let (block, Stencil { mass, conductance, .. }) = (&grid.blocks[level], stencil);
+        let fill = |level: usize,
+                    region: Region,
+                    Stencil { mass, conductance, .. }: &mut Stencil| {
+            let block = &grid.blocks[level];
             let Some(mixture) = medium.mixture(level) else {
                 let area = (grid.scale(level) * grid.scale(level)) as f32;
                 block.sweep(&mut mass[..], |_, mass| mass.fill(area));
                 return conductance.iter_mut().for_each(|faces| faces.fill(ambient.conductance));
             };
-            block.sweep(&mut mass[..], |run, mass| {
+            region.cells(block).sweep(block, &mut mass[..], |run, mass| {
                 mass.iter_mut()
                     .zip(run.of(&mixture.density))
                     .for_each(|(mass, &density)| *mass = density as f32);
             });
-            block.sweep_faces(conductance.each_mut().map(|faces| &mut faces[..]), |run, out| {
+            region.sweep(block, conductance.each_mut().map(|faces| &mut faces[..]), |run, out| {
                 for (axis, out) in out.into_iter().enumerate() {
                     mixture.stiffest(block, axis, run, factor, out);
                 }
             });
-        });
+        };
+        let operator = self.viscous.get_or_insert_with(|| Operator::new(grid));
+        if std::mem::replace(&mut self.viscous_factor, factor) != factor {
+            operator.forget();
+        }
+        operator.refresh(Some((medium.region(), ambient)), Some(VISCOUS_TOLERANCE), &fill);
     }
 
     /// Turns a gain of `momentum` into the velocity that it makes of `start`. `tolerance` is for
@@ -134,27 +148,27 @@ impl Systems {
             self.transform
                 .get_or_insert_with(|| Transform::new(grid.finest(), &pinned_pressure(grid)));
         } else if self.pressure.is_none() || !medium.has_one_density() {
-            self.pressure.get_or_insert_with(|| Operator::new(grid)).update(|level, stencil| {
-                let (block, conductance) = (&grid.blocks[level], &mut stencil.conductance);
-                let Some(mixture) = medium.mixture(level) else {
+            let fill = |level: usize, region: Region, Stencil { conductance, .. }: &mut Stencil| {
+                let block = &grid.blocks[level];
+                let Some(Mixture { density, .. }) = medium.mixture(level) else {
                     return conductance.iter_mut().for_each(|faces| faces.fill(1.0));
                 };
-                block.sweep_faces(
+                region.sweep(
+                    block,
                     conductance.each_mut().map(|faces| &mut faces[..]),
                     |run, out| {
                         for (out, stride) in out.into_iter().zip(block.strides()) {
-                            let cells = run
-                                .back(stride)
-                                .of(&mixture.density)
-                                .iter()
-                                .zip(run.of(&mixture.density));
+                            let cells = run.back(stride).of(density).iter().zip(run.of(density));
                             out.iter_mut()
                                 .zip(cells)
                                 .for_each(|(out, (low, high))| *out = 2.0 / (low + high) as f32);
                         }
                     },
                 );
-            });
+            };
+            let region = if medium.has_one_density() { Region::default() } else { medium.region() };
+            let operator = self.pressure.get_or_insert_with(|| Operator::new(grid));
+            operator.refresh(Some((region, Uniform { mass: 0.0, conductance: 1.0 })), None, &fill);
         }
     }
 

@@ -40,17 +40,22 @@ struct Edges {
 }
 
 impl Edges {
-    /// Clears `is_simple` unless each edge has one root or surely none.
+    /// Clears `is_simple` if an edge has two roots.
     #[inline(always)]
     fn new([low, high]: [f64x2; 2], bend: f64, is_simple: &mut f64x2) -> Self {
         let (is_wet, bend) =
             ([low.cmp_lt(f64x2::ZERO), high.cmp_lt(f64x2::ZERO)], f64x2::splat(bend));
         let (crosses, slope) = (is_wet[0] ^ is_wet[1], high - low - bend);
-        let is_clear = low.abs().fast_min(high.abs()).cmp_gt(bend.abs() * 0.25);
-        *is_simple &= (high - low).abs().cmp_gt(bend.abs()) | crosses.blend(f64x2::ZERO, is_clear);
+        let discriminant = slope * slope - bend * low * 4.0;
+        // Whether q heads for zero at the low end, and at the high one.
+        let nears = slope.cmp_lt(f64x2::ZERO) ^ is_wet[0];
+        let still_nears = (slope + bend * 2.0).cmp_lt(f64x2::ZERO) ^ is_wet[0];
+        let turns_back = still_nears.blend(f64x2::ZERO, nears & discriminant.cmp_gt(f64x2::ZERO));
+        *is_simple &= turns_back.blend(crosses, *is_simple);
 
-        let below = (slope * slope - bend * low * 4.0).abs().sqrt() + slope.abs();
-        let root = crosses & ((low + low).abs() / below - 0.5);
+        let sum = discriminant.abs().sqrt() + slope.abs();
+        let share = nears.blend((low + low).abs(), sum) / nears.blend(sum, (bend + bend).abs());
+        let root = crosses & (share - 0.5);
         let [from, to] =
             [is_wet[0].blend(f64x2::splat(-0.5), root), is_wet[1].blend(f64x2::HALF, root)];
         let (length, middle) = (to - from, (to + from) * 0.5);

@@ -6,6 +6,7 @@ pub mod layout;
 mod levels;
 mod nest;
 mod octets;
+mod region;
 mod slabs;
 mod sweep;
 
@@ -14,6 +15,7 @@ pub use ghosts::{Ghost, Ghosts, Real};
 pub use levels::{Field, Grid, level_of, level_of_mut, with_finer};
 pub use nest::{Nest, Seam};
 pub use octets::{Doubles, OCTET, Octet, Singles, transpose};
+pub use region::Region;
 pub use slabs::Slabs;
 pub use sweep::{Outputs, Run, fold_planes, larger, reduce, smaller};
 

@@ -51,7 +51,12 @@ impl Chebyshev {
 
     /// Whether this iteration alone is the fastest way to `tolerance`.
     pub fn suits(grid: &Grid, tolerance: f64, stiffness: f32) -> bool {
-        grid.top() == 0 && Polynomial::to_reach(tolerance, stiffness).sweeps <= Self::MOST_SWEEPS
+        grid.top() == 0 && Self::reaches(tolerance, stiffness)
+    }
+
+    /// The same, for a grid of one level.
+    pub(super) fn reaches(tolerance: f64, stiffness: f32) -> bool {
+        Polynomial::to_reach(tolerance, stiffness).sweeps <= Self::MOST_SWEEPS
     }
 
     /// Improves `x`, or replaces it if `from_zero`. Its nearest ghosts are kept filled by `rules`.
@@ -76,11 +81,11 @@ impl Chebyshev {
             let weights = Weights { current: 1.0 + momentum - jacobi, previous, jacobi };
             let Self { source, x, spare } = self;
             block.for_planes(&mut spare[..], |k, plane| {
-                let (run, out) = (block.plane_run(k), block.run_in_plane().octets_mut(plane));
+                let out = block.run_in_plane().octets_mut(plane);
                 if from_zero && sweep == 0 {
-                    operator.start(run, source, jacobi, out);
+                    operator.start((block, k), source, jacobi, out);
                 } else {
-                    operator.relax((run, block.strides()), source, x, weights, out);
+                    operator.relax((block, k), source, x, weights, out);
                 }
                 block.fill_plane_layers(plane, rules, 1);
             });

@@ -3,7 +3,7 @@
 use super::chebyshev::Chebyshev;
 use super::multigrid::{ladder, seams};
 use super::{Operator, Pinned, SEAM_WEIGHT, ghost_rules, load, magnitude, widen_run};
-use crate::grid::{Block, Field, Grid, Run, reduce, with_finer};
+use crate::grid::{Block, Doubles, Field, Grid, OCTET, Octet, Run, Singles, reduce, with_finer};
 use crate::{Error, Result};
 
 /// Far more than any solvable case needs.
@@ -118,10 +118,9 @@ impl Solver {
         let rungs = &mut self.rungs[operator.depth..];
         for (level, block) in grid.blocks.iter().enumerate() {
             block.for_planes(&mut rungs[level].spare[..], |k, plane| {
-                let at = (block.plane_run(k), block.strides());
                 let out = block.run_in_plane().octets_mut(plane);
-                operator.level(level).apply(at, &self.direction[level], out);
-                block.clear_rim(plane);
+                operator.level(level).apply((block, k), &self.direction[level], out);
+                block.clear_void(plane);
             });
         }
         // At the seams, swap each side's own flux for the one of `Nest::share_gradients`.
@@ -155,15 +154,15 @@ impl Solver {
             let Chebyshev { source, spare, .. } = &mut self.rungs[depth + level];
             let direction = &self.direction[level];
             let kernel = |k, (x, (residual, source)): (&mut [f64], (&mut [f32], &mut [f32]))| {
-                let (run, residual) = (block.plane_run(k), block.plane_part(residual));
+                let (cells, run) = (block.plane_run(k), block.run_in_plane());
+                let (x, residual) = (run.octets_mut(x), run.octets_mut(residual));
                 if step != 0.0 {
                     let length = size * f64::from(step);
-                    let moves = block.plane_part(x).iter_mut().zip(run.of(direction));
-                    moves.for_each(|(x, &direction)| *x += length * f64::from(direction));
-                    residual.iter_mut().zip(run.of(spare)).for_each(|(r, q)| *r -= step * q);
+                    for (x, direction) in x.iter_mut().zip(cells.octets(direction)) {
+                        *x = (x.lanes() + Doubles::widen(direction.lanes()) * length).to_array();
+                    }
                 }
-                block.plane_part(source).copy_from_slice(residual);
-                f64::from(reduce(residual, |r| r * r, |a, b| a + b))
+                descend(cells.octets(spare), step, residual, run.octets_mut(source))
             };
             let outputs = (&mut x[level][..], (&mut self.residual[level][..], &mut source[..]));
             block.fold_planes(block.cells[2], outputs, kernel, |a, b| a + b) / grid.scale(level)
@@ -176,22 +175,37 @@ impl Solver {
 fn inner<'a>(grid: &Grid, fields: impl Fn(usize) -> (&'a Vec<f32>, &'a Vec<f32>)) -> f64 {
     let levels = grid.blocks.iter().enumerate().map(|(level, block)| {
         let (a, b) = fields(level);
-        let plane = |k, ()| dot(block.plane_run(k).of(a), block.plane_run(k).of(b));
+        let plane = |k, ()| dot(block.plane_run(k).octets(a), block.plane_run(k).octets(b));
         grid.scale(level) * block.fold_planes(block.cells[2], (), plane, |a, b| a + b)
     });
     levels.sum()
 }
 
-fn dot(a: &[f32], b: &[f32]) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<16>(), b.as_chunks::<16>());
-    let mut strands = [0.0; 16];
-    for (a, b) in a.iter().zip(b) {
-        for lane in 0..16 {
-            strands[lane] += a[lane] * b[lane];
-        }
+#[inline(never)]
+fn dot(a: &[[f32; OCTET]], b: &[[f32; OCTET]]) -> f64 {
+    total(a.iter().zip(b).fold(Singles::ZERO, |sum, (a, b)| sum + a.lanes() * b.lanes()))
+}
+
+/// Takes `step` times `image` from `residual`, and makes a `copy`. Returns the squared norm.
+#[inline(never)]
+fn descend(
+    image: &[[f32; OCTET]],
+    step: f32,
+    residual: &mut [[f32; OCTET]],
+    copy: &mut [[f32; OCTET]],
+) -> f64 {
+    let mut squares = Singles::ZERO;
+    for ((residual, copy), image) in residual.iter_mut().zip(copy).zip(image) {
+        // Before the first step the image is void.
+        let new =
+            if step == 0.0 { residual.lanes() } else { residual.lanes() - image.lanes() * step };
+        (*residual, *copy, squares) = (new.into(), new.into(), squares + new * new);
     }
-    let rest = a_rest.iter().zip(b_rest).map(|(a, b)| a * b);
-    strands.into_iter().chain(rest).map(f64::from).sum()
+    total(squares)
+}
+
+fn total(lanes: Singles) -> f64 {
+    lanes.as_array_ref().iter().map(|&lane| f64::from(lane)).sum()
 }
 
 /// Removes the part of a source that no solution can match when nothing pins it.

@@ -4,8 +4,8 @@
 //! quarters. Unlike linear interpolation, that stays accurate across a thousandfold jump in density.
 
 use super::chebyshev::{Chebyshev, Polynomial};
-use super::{Pinned, SEAM_WEIGHT, Stencil, ghost_rules};
-use crate::grid::{Block, Grid, Nest, with_finer};
+use super::{Pinned, SEAM_WEIGHT, Stencil, Uniform, ghost_rules};
+use crate::grid::{Block, Grid, Nest, Region, with_finer};
 
 const SMOOTHER: Polynomial = Polynomial { sweeps: 3, low: 0.3, high: 2.0 };
 const BOTTOM: Polynomial = Polynomial { sweeps: 6, low: 0.08, high: 2.0 };
@@ -45,11 +45,47 @@ impl Operator {
     /// Lets `fill(level, stencil)` set the coefficients on each level of the grid, and derives
     /// those of covered cells and coarser blocks.
     pub fn update(&mut self, fill: impl Fn(usize, &mut Stencil)) {
-        for (level, stencil) in self.stencils[self.depth..].iter_mut().enumerate() {
-            fill(level, stencil);
+        self.refresh(None, None, &|level, _, stencil| fill(level, stencil));
+    }
+
+    /// The same with less work. `fill(level, region, stencil)` need set only those in the region.
+    ///
+    /// On the finest level the operator must be uniform outside the region of `surroundings`. If
+    /// there is a `tolerance`, it must never be solved to a smaller one.
+    pub fn refresh(
+        &mut self,
+        surroundings: Option<(Region, Uniform)>,
+        tolerance: Option<f64>,
+        fill: &dyn Fn(usize, Region, &mut Stencil),
+    ) {
+        let (top, finest) = (self.ladder.top(), self.ladder.finest());
+        let stale = match (
+            std::mem::replace(&mut self.stencils[top].surroundings, surroundings),
+            surroundings,
+        ) {
+            (Some((old, was)), Some((new, is))) if was == is => old.union(new),
+            _ => Region::all(finest),
+        };
+        for rung in self.depth..=top {
+            let region = if rung == top { stale } else { Region::all(&self.ladder.blocks[rung]) };
+            fill(rung - self.depth, region, &mut self.stencils[rung]);
         }
-        let top = self.ladder.top();
-        self.stiffness = self.stencils[top].prepare(self.ladder.finest());
+        let stencil = &mut self.stencils[top];
+        self.stiffness = match surroundings {
+            None => stencil.prepare(finest, stale),
+            // What is stale depends on earlier steps, and so must not decide the stiffness.
+            Some((region, uniform)) => {
+                if stale != region {
+                    stencil.prepare(finest, stale);
+                }
+                stencil.prepare(finest, region).max(uniform.stiffness())
+            }
+        };
+        if top == self.depth
+            && tolerance.is_some_and(|goal| Chebyshev::reaches(goal, self.stiffness))
+        {
+            return;
+        }
         for (rung, nest) in self.ladder.nests.iter().enumerate().rev() {
             let (coarse, fine) = with_finer(&mut self.stencils, rung);
             nest.restrict(&fine.mass, 0.5, &mut coarse.mass);
@@ -59,8 +95,13 @@ impl Operator {
                 let (fine, coarse) = (&fine.conductance[axis], &mut coarse.conductance[axis]);
                 nest.restrict_faces(axis, fine, weight, coarse);
             }
-            coarse.prepare(&nest.parent);
+            coarse.prepare(&nest.parent, Region::all(&nest.parent));
         }
+    }
+
+    /// Makes the next [`Self::refresh`] set all coefficients.
+    pub fn forget(&mut self) {
+        self.stencils[self.ladder.top()].surroundings = None;
     }
 
     /// Turns the sources in `rungs` into an approximate solution. The map is symmetric.
@@ -114,7 +155,7 @@ fn residual(block: &Block, stencil: &Stencil, Chebyshev { source, x, spare }: &m
     let end = block.index([0, block.cells[1] as isize, 0]) % size;
     block.for_planes(&mut spare[..], |k, plane| {
         let run = block.plane_run(k);
-        stencil.apply((run, block.strides()), x, block.run_in_plane().octets_mut(plane));
+        stencil.apply((block, k), x, block.run_in_plane().octets_mut(plane));
         let out = block.plane_part(&mut *plane);
         out.iter_mut().zip(run.of(source)).for_each(|(out, source)| *out = source - *out);
         if block.cells.iter().any(|count| count % 2 == 1) {

@@ -20,6 +20,8 @@ const SURPLUS: usize = 11;
 const HEIGHT_SQUARED: f64 = 0.5;
 /// Room for the triangles within reach of one cell. The low bits of a key hold a place among them.
 const ROOM: usize = 128;
+/// Quads whose triangles have a bit each in one word.
+const GROUP: usize = 16;
 const FAR: f32 = 1e15;
 
 /// The triangles of one drop, row by row.
@@ -90,7 +92,7 @@ impl Rows {
 #[derive(Debug, Clone, Copy, Default)]
 struct Quad {
     x: f32x4,
-    /// The square of the distance from the row's axis.
+    /// The square of the distance from the row's axis, kept from being subnormal.
     aside: f32x4,
 }
 
@@ -104,6 +106,9 @@ pub struct Search {
     /// Of each triangle within reach: the square of its distance, made unique by its place here.
     keys: [f32; ROOM],
     found: [u32; ROOM],
+    chosen: [u32; ROOM],
+    /// The squared distances of a group of quads.
+    squares: [[f32; 4]; GROUP],
 }
 
 impl Default for Search {
@@ -114,6 +119,8 @@ impl Default for Search {
             candidates: Vec::new(),
             keys: [0.0; ROOM],
             found: [0; ROOM],
+            chosen: [0; ROOM],
+            squares: [[0.0; 4]; GROUP],
         }
     }
 }
@@ -160,11 +167,11 @@ impl Search {
                 .distance_squared(self.found[bound.to_bits() as usize % ROOM], &center(cell));
         }
         let mut kept = 0;
-        for (place, &key) in self.keys[..count].iter().enumerate() {
-            self.found[kept % ROOM] = self.found[place];
+        for (&key, &triangle) in self.keys[..count].iter().zip(&self.found) {
+            self.chosen[kept % ROOM] = triangle;
             kept += usize::from(key < bound);
         }
-        Some((&self.found[..kept], square.sqrt()))
+        Some((&self.chosen[..kept], square.sqrt()))
     }
 
     /// Lists the triangles in the rows round (j, k).
@@ -183,32 +190,35 @@ impl Search {
             let (x, y, z) = (quads(0), quads(1), quads(2));
             self.quads.extend((0..len).map(|n| {
                 let (y, z) = (f32x4::from(y[n]) - center[0], f32x4::from(z[n]) - center[1]);
-                Quad { x: x[n].into(), aside: y * y + z * z }
+                Quad { x: x[n].into(), aside: y * y + z * z + f32::MIN_POSITIVE }
             }));
-            self.candidates.extend_from_slice(&rows.triangles[first..].as_chunks().0[..len]);
+            self.candidates
+                .extend(rows.triangles[first..].as_chunks::<4>().0[..len].iter().copied());
         }
+        let len = self.quads.len().next_multiple_of(GROUP);
+        self.quads.resize(len, Quad { x: f32x4::ZERO, aside: f32x4::splat(FAR) });
+        self.candidates.resize(len, [0; 4]);
     }
 
     /// Fills `keys` and `found` for the cell at `x`, and returns how many there are, if they fit.
-    #[inline(always)]
+    #[inline(never)]
     fn scan(&mut self, x: f32, reach: f32) -> Option<usize> {
-        let mut count = 0;
-        for (quads, candidates) in self.quads.chunks(16).zip(self.candidates.chunks(16)) {
+        let (x, reach, mut count) = (f32x4::splat(x), f32x4::splat(reach), 0);
+        for (quads, candidates) in
+            self.quads.as_chunks::<GROUP>().0.iter().zip(self.candidates.as_chunks::<GROUP>().0)
+        {
             let mut within = 0_u64;
-            for quad in quads.iter().rev() {
-                let along = quad.x - x;
-                within = within << 4
-                    | (along * along + quad.aside).cmp_lt(f32x4::splat(reach)).move_mask() as u64;
+            for n in 0..GROUP {
+                let along = quads[n].x - x;
+                let squares = along * along + quads[n].aside;
+                within |= (squares.cmp_lt(reach).move_mask() as u64) << (4 * n);
+                self.squares[n] = squares.to_array();
             }
             while within != 0 {
-                let place = within.trailing_zeros() as usize;
-                let (quad, lane) = (&quads[place / 4], place % 4);
-                let along = quad.x.as_array_ref()[lane] - x;
-                // The least normal number keeps a key from being subnormal.
-                let bits = (along * along + quad.aside.as_array_ref()[lane]).to_bits().max(1 << 23);
-                self.keys[count % ROOM] =
-                    f32::from_bits(bits & !(ROOM as u32 - 1) | (count % ROOM) as u32);
-                self.found[count % ROOM] = candidates.as_flattened()[place];
+                let (place, slot) = (within.trailing_zeros() as usize % (4 * GROUP), count % ROOM);
+                let bits = self.squares.as_flattened()[place].to_bits();
+                self.keys[slot] = f32::from_bits(bits & !(ROOM as u32 - 1) | slot as u32);
+                self.found[slot] = candidates.as_flattened()[place];
                 (count, within) = (count + 1, within & (within - 1));
             }
         }

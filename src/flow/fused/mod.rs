@@ -14,8 +14,9 @@ mod span;
 mod tests;
 
 use super::medium::Mixture;
-use super::projection::{PRESSURE_TOLERANCE, RESISTANCE, VISCOUS_TOLERANCE, not_finite};
+use super::projection::{PRESSURE_TOLERANCE, RESISTANCE, not_finite};
 use super::setting::Setting;
+use super::systems::VISCOUS_TOLERANCE;
 use super::{Fields, Flow, SurfaceForce, boundary};
 use crate::grid::{Block, GHOSTS, Grid, OCTET, Outputs, Slabs, level_of, level_of_mut, reduce};
 use crate::linear::widen_run;

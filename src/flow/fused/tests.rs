@@ -81,7 +81,8 @@ fn it_is_the_projection_step_for_any_sides_and_fluids() {
             let errors = [
                 difference(block, [&a.velocity[axis], &b.velocity[axis]], [2; 3]),
                 difference(block, [&a.faces[axis], &b.faces[axis]], across),
-                difference(block, [&a.acceleration[axis], &b.acceleration[axis]], [0; 3]) * a.last_step,
+                difference(block, [&a.acceleration[axis], &b.acceleration[axis]], [0; 3])
+                    * a.last_step,
             ];
             println!("{errors:?}");
             assert!(
