@@ -79,7 +79,8 @@ function addElement(page, attributes) {
  */
 function drawing(bench, views) {
   const watch = async (seconds) => {
-    await window.reach(30);
+    // The browser takes some hundred steps to optimise the solver.
+    await window.reach(seconds * 50);
     let longest = 0;
     new PerformanceObserver((list) => {
       for (const { duration } of list.getEntries()) longest = Math.max(longest, duration);

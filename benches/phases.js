@@ -39,7 +39,7 @@ function sweepSeconds(bench, cells) {
 export async function phases(bench) {
   const columns = [];
   for (const { name, cells, settings } of cases(bench.quick)) {
-    const length = bench.quick ? { warm: 5, steps: 20 } : { warm: 20, steps: cells === 32 ? 200 : 60 };
+    const length = bench.quick ? { warm: 5, steps: 20 } : { warm: 20, steps: cells === 32 ? 200 : 60, rehearse: true };
     const { phases, seconds } = await inBrowser(bench, drop(cells, { ...settings, ...DISTURBED }), { ...length, threads: 2 });
     const sweep = await sweepSeconds(bench, cells);
     columns.push({ title: `${name}, ${cells}³`, times: { ...phases, 'whole step': seconds }, sweep, cells });

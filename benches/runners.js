@@ -43,10 +43,12 @@ export async function withPage({ browser, url }, work) {
 
 /**
  * Times the `steps` that follow the first `warm`. One thread means the one-thread build.
+ * With `rehearse`, another simulation takes the same steps first, while the browser optimises the code that both share.
  * @param {import('./main.js').Bench} bench
  * @param {Settings} source
- * @param {{ threads: number, warm: number, steps: number }} options
- * @returns {Promise<{ seconds: number, phases: Record<string, number>, memory: number, cells: number }>} Times are per step.
+ * @param {{ threads: number, warm: number, steps: number, rehearse?: boolean }} options
+ * @returns {Promise<{ seconds: number, phases: Record<string, number>, memory: number, cells: number, cold?: number }>}
+ *   Times are per step, and `cold` is the rehearsal's.
  */
 export function inBrowser(bench, source, options) {
   const measure = async ([source, { threads, warm, steps }]) => {
@@ -64,7 +66,11 @@ export function inBrowser(bench, source, options) {
     for (const name in phases) phases[name] = (phases[name] - (before.phases[name] ?? 0)) / steps;
     return { seconds, phases, memory, cells };
   };
-  return withPage(bench, (page) => page.evaluate(measure, [source, options]));
+  return withPage(bench, async (page) => {
+    const run = () => page.evaluate(measure, [source, options]);
+    const cold = options.rehearse ? (await run()).seconds : undefined;
+    return { ...(await run()), cold };
+  });
 }
 
 /**
@@ -101,16 +107,15 @@ export async function natively(source, { threads, warm, steps }) {
 }
 
 /**
- * Seconds for a step of the stationary drop in Gerris. A run of two steps is subtracted, to remove start-up.
+ * Seconds for a step of the stationary drop in Gerris, by its own clock. Start-up and two steps are not timed.
  * @param {number} cells Along each side: a power of two.
  * @param {number} steps
  */
 export function inGerris(cells, steps) {
-  const time = (last) => {
-    const definitions = [`-DLEVEL=${Math.log2(cells)}`, '-DLA=120', `-DSTEPS=${last}`];
-    const start = performance.now();
-    execFileSync('gerris3D', [...definitions, join(import.meta.dirname, 'stationary.gfs')], { cwd: tmpdir(), stdio: 'pipe' });
-    return (performance.now() - start) / 1000;
-  };
-  return (time(2 + steps) - time(2)) / steps;
+  const definitions = [`-DLEVEL=${Math.log2(cells)}`, '-DLA=120', `-DSTEPS=${2 + steps}`];
+  const file = join(import.meta.dirname, 'stationary.gfs');
+  const output = execFileSync('gerris3D', [...definitions, file], { cwd: tmpdir(), stdio: 'pipe', encoding: 'utf8' });
+  const clock = [...output.matchAll(/^step:.*real:\s*(\S+)/gm)].map(([, seconds]) => Number(seconds));
+  if (clock.length < 3 + steps) throw new Error(`Gerris did not take ${2 + steps} steps:\n${output}`);
+  return (clock[2 + steps] - clock[2]) / steps;
 }

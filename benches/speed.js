@@ -24,25 +24,27 @@ const RUNNERS = {
 /** @param {import('./main.js').Bench} bench */
 export async function speed(bench) {
   const cases = CASES.filter(({ cells }) => !bench.quick || cells === 32);
-  const gerris = { 32: inGerris(32, bench.quick ? 2 : 20), 64: bench.quick ? NaN : inGerris(64, 3) };
+  const gerris = { 32: inGerris(32, bench.quick ? 2 : 20), 64: bench.quick ? NaN : inGerris(64, 5) };
 
   /** Seconds a step, at rest and disturbed. */
   const times = new Map();
   const rows = [];
   for (const { name, cells, settings, everywhere } of cases) {
-    const length = bench.quick ? { warm: 5, steps: 20 } : { warm: 20, steps: cells === 32 ? 300 : 80 };
+    const length = bench.quick ? { warm: 5, steps: 20 } : { warm: 20, steps: cells === 32 ? 300 : 80, rehearse: true };
     for (const [where, run] of Object.entries(RUNNERS).slice(0, everywhere ? undefined : 1)) {
-      const pair = [];
-      for (const start of [{}, DISTURBED]) pair.push((await run(bench, drop(cells, { ...settings, ...start }), length)).seconds);
+      const runs = [];
+      for (const start of [{}, DISTURBED]) runs.push(await run(bench, drop(cells, { ...settings, ...start }), length));
+      const pair = runs.map(({ seconds }) => seconds);
+      const cold = runs[0].cold ? 1000 * Math.max(...runs.map(({ cold }) => cold)) : '';
       times.set(`${name} ${cells} ${where}`, pair);
       const ratio = gerris[cells] / Math.max(...pair);
-      rows.push([name, `${cells}³`, where, ...pair.map((seconds) => 1000 * seconds), ratio, ratio / BASILISK[cells]]);
+      rows.push([name, `${cells}³`, where, ...pair.map((seconds) => 1000 * seconds), cold, ratio, ratio / BASILISK[cells]]);
     }
   }
   for (const cells of new Set(cases.map(({ cells }) => cells))) {
-    rows.push(['Gerris', `${cells}³`, 'native, 1 thread', 1000 * gerris[cells], '', '1', 1 / BASILISK[cells]]);
+    rows.push(['Gerris', `${cells}³`, 'native, 1 thread', 1000 * gerris[cells], '', '', '1', 1 / BASILISK[cells]]);
   }
-  const header = ['Method', 'Grid', 'Where', 'At rest, ms', 'Disturbed, ms', '× Gerris', '× Basilisk (inferred)'];
+  const header = ['Method', 'Grid', 'Where', 'At rest, ms', 'Disturbed, ms', 'On a new page, ms', '× Gerris', '× Basilisk (inferred)'];
   printTable('Time per step of the stationary drop, La = 120; ratios are for the slower start', header, rows);
 
   const of = (name, where = 'Chromium, 2 threads') => times.get(`${name} ${where}`) ?? [NaN, NaN];
