@@ -4,7 +4,7 @@
 //! written to the grid.
 
 use super::imprint::Cells;
-use crate::grid::Block;
+use crate::grid::{Block, larger, smaller};
 use crate::{Error, Result, Vector};
 
 /// A box of cells, counted from the block's corner and numbered with x fastest.
@@ -77,20 +77,9 @@ impl Window {
     }
 }
 
-// `f64::floor`, `min` and `max` are library calls on some targets; these are a few instructions.
-
+/// `f64::floor` is a library call on some targets; this is a few instructions.
 #[inline]
 pub fn floor(x: f64) -> i32 {
     let whole = x as i32;
     whole - i32::from(f64::from(whole) > x)
-}
-
-#[inline]
-pub fn smaller(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
-#[inline]
-pub fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }

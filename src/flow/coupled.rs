@@ -223,7 +223,7 @@ impl Flow {
         stress.reflux(work);
         let iterations = systems.solve_viscous(&setting.grid, INNER_TOLERANCE, guess, work)?;
         std::mem::swap(work, guess);
-        setting.extend_velocity(guess);
+        setting.complete_velocity(guess);
         Ok(iterations)
     }
 

@@ -39,7 +39,7 @@ impl Sums {
     }
 }
 
-/// Folds `term(0..len)` in four interleaved strands, so that it vectorises.
+/// Folds the `len` terms that `fill(first, out)` gives by each of `merges`, so that it vectorises.
 #[inline(always)]
 fn fold_terms<const N: usize>(
     len: usize,

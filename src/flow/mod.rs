@@ -12,6 +12,7 @@ mod fluxes;
 mod fused;
 mod measures;
 mod medium;
+mod packing;
 mod projection;
 mod regrid;
 mod setting;

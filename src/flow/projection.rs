@@ -61,7 +61,7 @@ impl Flow {
         systems.prepare_viscous(grid, medium, setting.implicit_weight(dt) * dt);
         self.iterations.viscous = systems.solve_viscous(grid, VISCOUS_TOLERANCE, velocity, work)?;
         std::mem::swap(work, &mut fields.previous);
-        setting.extend_velocity(&mut fields.previous);
+        setting.complete_velocity(&mut fields.previous);
         watch.lap("viscosity");
 
         let retention = Retention { base: 0.0, slope: RESISTANCE * dt };

@@ -167,21 +167,6 @@ impl Setting {
         }
     }
 
-    /// As much of that as interpolation to the faces needs.
-    pub fn extend_velocity(&self, velocity: &mut [Field; 3]) {
-        if self.grid.top() > 0 {
-            return self.complete_velocity(velocity);
-        }
-        // Only periodic sides and outlets matter, since the faces on all others are prescribed.
-        let block = self.grid.finest();
-        for (axis, field) in velocity.iter_mut().enumerate() {
-            let last = block.cells[axis] as isize - 1;
-            let (low, high) = if block.is_periodic(axis) { (last, 0) } else { (0, last) };
-            block.copy_layer(&mut field[0], axis, low, -1);
-            block.copy_layer(&mut field[0], axis, high, last + 1);
-        }
-    }
-
     /// Gives a face velocity its values on closed sides and under finer levels.
     pub fn close_velocity(&self, faces: &mut [Field; 3]) {
         for (axis, field) in faces.iter_mut().enumerate() {

@@ -136,3 +136,50 @@ fn clip_any(paraboloid: &Paraboloid, level: &Level, corners: &[f64; 8]) -> Cut {
         None => Cut { volume: volume.clamp(0.0, 1.0).round(), ..Cut::default() },
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::frame_around;
+    use proptest::prelude::*;
+    use proptest::test_runner::{RngSeed, TestRunner};
+    use std::array::from_fn;
+    use std::cell::Cell;
+
+    #[test]
+    fn a_gentle_cut_is_the_general_one() {
+        let shapes = (
+            from_fn::<_, 3, _>(|_| -1.0..1.0),
+            from_fn::<_, 3, _>(|_| -0.6..0.6),
+            from_fn::<_, 3, _>(|_| -0.12..0.12),
+        );
+        let (cases, cut_gently) = (20_000, Cell::new(0));
+        let seeded = ProptestConfig {
+            cases,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        };
+        let outcome = TestRunner::new(seeded).run(&shapes, |(normal, [c, x, y], [xx, xy, yy])| {
+            let frame = frame_around(Vector::from(normal).normalize());
+            let coefficients = [1.5 * c, 0.5 * x, 0.5 * y, xx, xy, yy];
+            let paraboloid = Paraboloid { frame, coefficients };
+            let level = Level::new(&paraboloid);
+            let Some(gentle) = gentle::clip(&paraboloid, &level, &level.corners()) else {
+                return Ok(());
+            };
+            let general = clip_any(&paraboloid, &level, &level.corners());
+            cut_gently.set(cut_gently.get() + u32::from(gentle.area > 0.0));
+            prop_assert!((gentle.volume - general.volume).abs() < 1e-12, "{gentle:?} {general:?}");
+            let errors = [
+                gentle.area - general.area,
+                gentle.curvature - general.curvature,
+                (gentle.normal - general.normal).norm(),
+            ];
+            prop_assert!(errors.iter().all(|error| error.abs() < 1e-6), "{gentle:?} {general:?}");
+            Ok(())
+        });
+        outcome.unwrap();
+        assert!(cut_gently.get() > cases / 3, "only {} took the fast path", cut_gently.get());
+    }
+}

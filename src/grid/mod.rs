@@ -2,6 +2,7 @@
 
 mod block;
 mod ghosts;
+mod layers;
 pub mod layout;
 mod levels;
 mod nest;

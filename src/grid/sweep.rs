@@ -178,13 +178,13 @@ impl Block {
     }
 }
 
-/// The larger of two numbers, in the form that compiles to one vector instruction.
+/// The larger of two numbers, or `a` if either is NaN. This compiles to one vector instruction.
 #[inline(always)]
 pub fn larger<T: PartialOrd>(a: T, b: T) -> T {
     if a < b { b } else { a }
 }
 
-/// The smaller of two numbers, in the form that compiles to one vector instruction.
+/// The smaller of two numbers, likewise.
 #[inline(always)]
 pub fn smaller<T: PartialOrd>(a: T, b: T) -> T {
     if b < a { b } else { a }

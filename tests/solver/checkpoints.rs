@@ -50,6 +50,30 @@ fn a_resumed_run_is_bit_identical_through_remeshing_and_regridding() {
     }
 }
 
+/// On one level the solver keeps more between steps: what lies where the drop was.
+#[test]
+fn a_resumed_run_on_one_level_is_bit_identical() {
+    for method in Method::ALL {
+        for ratio in ["1", "1000"] {
+            let case = Draft::preset("translating")
+                .set("method", method.name())
+                .set("resolution", "8")
+                .set("domain.velocity", "1, 0.5, 2")
+                .set("density_ratio", ratio)
+                .build()
+                .unwrap();
+            let [mut unbroken, mut broken] = [(); 2].map(|()| Simulation::new(&case).unwrap());
+            for _ in 0..8 {
+                advance(&mut unbroken, 7);
+                advance(&mut broken, 7);
+                broken = load(&save(&broken)).unwrap();
+                let step = broken.steps();
+                assert!(vtk(&broken) == vtk(&unbroken), "{method:?}, ratio {ratio}, step {step}");
+            }
+        }
+    }
+}
+
 /// The file is never made anew: it stands for those that users keep. It came from
 /// `sharpfront run version-1.toml --set levels=1 --set solver=coupled --steps 5 --checkpoint …`.
 #[test]

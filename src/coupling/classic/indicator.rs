@@ -3,8 +3,8 @@
 //! G is not quite a gradient, so α strays a little from 0 and 1. As usual, it is set to 0 or 1
 //! beyond the kernel's reach and kept between them within it.
 
-use crate::coupling::window::{Window, larger, smaller};
-use crate::grid::{Block, Boundary, GHOSTS};
+use crate::coupling::window::Window;
+use crate::grid::{Block, Boundary, GHOSTS, larger, smaller};
 use crate::linear::Poisson;
 use crate::{Result, Vector};
 
@@ -47,7 +47,7 @@ impl Indicator {
 
         for (cell, fraction) in fraction.iter_mut().enumerate() {
             *fraction = if inner.contains(&cell) && faces(cell) != [[0.0; 2]; 3] {
-                smaller(larger(*fraction, 0.0), 1.0)
+                smaller(larger(0.0, *fraction), 1.0)
             } else {
                 f64::from(*fraction > 0.5)
             };

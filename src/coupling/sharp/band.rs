@@ -1,9 +1,9 @@
 //! The cells that one drop's front may cut.
 
 use super::surface::Surface;
-use crate::coupling::window::{Window, floor, larger, smaller};
+use crate::coupling::window::{Window, floor};
 use crate::front::{Front, Part};
-use crate::grid::Block;
+use crate::grid::{Block, larger, smaller};
 use crate::{Result, Vector};
 
 /// How far, in cells, a paraboloid may stand off triangles of one cell's edge.

@@ -3,8 +3,9 @@
 use super::band::{center, extent};
 use super::surface::Surface;
 use crate::Vector;
-use crate::coupling::window::{Window, floor, larger, smaller};
+use crate::coupling::window::{Window, floor};
 use crate::front::{Front, Part};
+use crate::grid::{larger, smaller};
 use std::ops::Range;
 
 /// Sets each cell of `window` to 1 if its centre is inside the drop, and to 0 if not.
@@ -40,7 +41,7 @@ pub fn fill(
                 let offset = center([0, j, k]) - sample.centroid;
                 let x = sample.centroid.x
                     - (offset.y * sample.area.y + offset.z * sample.area.z) / sample.area.x;
-                let i = floor(smaller(larger(x, xs[0]), xs[1]) + 0.5);
+                let i = floor(smaller(larger(xs[0], x), xs[1]) + 0.5);
                 fraction[window.index([i, j, k])] += step;
             }
         }

@@ -99,3 +99,51 @@ pub fn sheets(surface: &Surface, cell: &BandCell) -> (Seed, Option<Seed>) {
     let normal = |seed: Seed| surface.triangles[seed.triangle as usize].area.normalize();
     (cell.seed, cell.opposite.filter(|&other| normal(cell.seed).dot(&normal(other)) < OPPOSED))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::band::{self, Band};
+    use super::*;
+    use crate::case::{Case, Fit};
+    use crate::grid::Block;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 24,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn the_search_by_position_fits_as_the_walk_does(
+            center in [-0.5..0.5, -0.5..0.5, -0.5..0.5],
+            radius in 4.0..8.0,
+            (mode, amplitude) in (2_u32..5, -0.2..0.2),
+            edge in 0.5..1.5,
+        ) {
+            let block = Block::new([32; 3], 1.0, Case::default().domain.boundaries.sides());
+            let center = block.center([16; 3]) + Vector::from(center);
+            let front = Front::legendre(center, radius, mode, amplitude, edge);
+            let (mut surface, mut band, mut rows) = <(Surface, Band, Rows)>::default();
+            surface.update(&front, &block, Fit::Volume);
+            let window = band::window(&surface, &front.drops[0], &block).unwrap();
+            band.find(&front, &surface, &front.drops[0], window);
+            rows.sort(&surface, &front.drops[0], window);
+
+            let (mut reconstructor, mut found) = (Reconstructor::default(), 0);
+            for cell in &band.cells {
+                let Some(fast) = reconstructor.fit_lone_sheet(&surface, &rows, cell) else { continue };
+                let (walked, _) = reconstructor.fit(&front, &surface, cell.seed, &cell.center());
+                let (fast, walked) = (cut_by(&fast), cut_by(&walked));
+                // The search ranks distances by their first five digits.
+                let errors = [fast.volume - walked.volume, fast.curvature - walked.curvature];
+                prop_assert!(errors.iter().all(|error| error.abs() < 1e-5), "{fast:?} {walked:?}");
+                found += 1;
+            }
+            prop_assert!(2 * found > band.cells.len(), "{found} of {}", band.cells.len());
+        }
+    }
+}

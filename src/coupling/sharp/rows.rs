@@ -40,6 +40,7 @@ pub struct Rows {
 }
 
 impl Rows {
+    /// Sorts the triangles of the drop `part`, which lies in `window`.
     pub fn sort(&mut self, surface: &Surface, part: &Part, window: Window) {
         let (samples, [_, rows, planes]) =
             (&surface.triangles[part.triangles.clone()], window.size);

@@ -84,7 +84,6 @@ fn it_is_the_projection_step_for_any_sides_and_fluids() {
                 difference(block, [&a.acceleration[axis], &b.acceleration[axis]], [0; 3])
                     * a.last_step,
             ];
-            println!("{errors:?}");
             assert!(
                 errors.iter().all(|&error| error < 1e-5),
                 "{:?}, {:?}: {errors:?}",
