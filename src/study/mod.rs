@@ -6,6 +6,7 @@
 mod figure;
 mod oscillating;
 mod rising;
+mod scale;
 mod spheres;
 mod svg;
 mod trace;
@@ -197,7 +198,7 @@ fn cost(case: &Case) -> f64 {
     let coarsest: f64 = case.domain.cells.iter().map(|&count| count as f64).product();
     let across = 2.0 * diameter / h;
     let cells = coarsest + (case.numerics.levels - 1) as f64 * across * across * across;
-    let contrast = if case.fluids.ambient == case.fluids.drop { 1.0 } else { 3.0 };
+    let contrast = if case.fluids.ambient == case.fluids.drop { 1.0 } else { 2.0 };
     case.end_time / step * (contrast * cells + 25.0 * case.expected_triangles())
 }
 

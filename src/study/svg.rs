@@ -1,7 +1,7 @@
 //! Draws a figure as SVG.
 
-use super::figure::{Axis, Curve, Figure, Panel, Stroke, Style};
-use crate::case::check::short;
+use super::figure::{Curve, Figure, Panel, Stroke, Style};
+use super::scale::{FLOOR, Scale, power_of_ten};
 
 const WIDTH: f64 = 960.0;
 const TOP: f64 = 70.0;
@@ -10,8 +10,6 @@ const LEFT: f64 = 72.0;
 const RIGHT: f64 = 24.0;
 const ABOVE: f64 = 26.0;
 const BELOW: f64 = 50.0;
-/// Smaller values, and zero, are drawn at the foot of a logarithmic axis.
-const FLOOR: f64 = 1e-18;
 
 pub(super) fn render(title: &str, figure: &Figure) -> String {
     let mut body = legend(figure);
@@ -197,70 +195,4 @@ fn text([x, y]: [f64; 2], attributes: &str, content: &str) -> String {
 
 fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
-}
-
-/// A map from values to pixels.
-struct Scale {
-    logarithmic: bool,
-    /// The ends of the axis: their logarithms, if it is logarithmic.
-    range: [f64; 2],
-    pixels: [f64; 2],
-}
-
-impl Scale {
-    fn fit(axis: &Axis, values: impl Iterator<Item = f64>, pixels: [f64; 2]) -> Self {
-        let mut scale = Self { logarithmic: axis.logarithmic, range: [0.0, 1.0], pixels };
-        let positions = values.filter(|value| value.is_finite()).map(|value| scale.position(value));
-        let [low, high] =
-            positions.fold([f64::MAX, f64::MIN], |[low, high], x| [low.min(x), high.max(x)]);
-        if let Some(range) = axis.range {
-            scale.range = range.map(|end| scale.position(end));
-        } else if low <= high {
-            let margin = if high - low > 1e-9 * high.abs() { 0.08 * (high - low) } else { 0.5 };
-            scale.range = [low - margin, high + margin];
-        }
-        scale
-    }
-
-    fn position(&self, value: f64) -> f64 {
-        if self.logarithmic { libm::log10(value.max(FLOOR)) } else { value.clamp(-1e100, 1e100) }
-    }
-
-    fn pixel(&self, value: f64) -> f64 {
-        let share = (self.position(value) - self.range[0]) / (self.range[1] - self.range[0]);
-        self.pixels[0] + share.clamp(-10.0, 10.0) * (self.pixels[1] - self.pixels[0])
-    }
-
-    /// Round values at least about `spacing` pixels apart, as (pixel, label).
-    fn ticks(&self, spacing: f64) -> Vec<(f64, String)> {
-        let [low, high] = self.range;
-        let least = (high - low) * spacing / (self.pixels[1] - self.pixels[0]).abs();
-        let multiples = |step: f64| {
-            let [first, last] = [(low / step - 1e-9).ceil(), (high / step + 1e-9).floor()];
-            (first as i64..=last as i64).map(move |k| k as f64 * step)
-        };
-        if !self.logarithmic {
-            let decade = libm::exp10(libm::log10(least).floor());
-            let factor = [1.0, 2.0, 5.0].into_iter().find(|factor| factor * decade >= 0.8 * least);
-            let label = |value: f64| (self.pixel(value), short(value).replace('-', "−"));
-            return multiples(factor.unwrap_or(10.0) * decade).map(label).collect();
-        }
-        if high - low >= 2.0 {
-            return multiples(least.ceil())
-                .map(|k| (self.pixel(libm::exp10(k)), power_of_ten(k)))
-                .collect();
-        }
-        let decades = (low.floor() as i32..=high as i32 + 1).map(|k| libm::exp10(f64::from(k)));
-        let values = decades.flat_map(|decade| [1.0, 2.0, 5.0].map(|factor| factor * decade));
-        let visible = values.filter(|&value| (low..=high).contains(&self.position(value)));
-        visible.map(|value| (self.pixel(value), short(value))).collect()
-    }
-}
-
-fn power_of_ten(exponent: f64) -> String {
-    let raised =
-        |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize));
-    let digits: String =
-        (exponent as i32).to_string().chars().map(|c| raised(c).unwrap_or('⁻')).collect();
-    format!("10{digits}")
 }
