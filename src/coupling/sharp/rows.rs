@@ -209,9 +209,9 @@ impl Search {
             self.quads.as_chunks::<GROUP>().0.iter().zip(self.candidates.as_chunks::<GROUP>().0)
         {
             let mut within = 0_u64;
-            for n in 0..GROUP {
-                let along = quads[n].x - x;
-                let squares = along * along + quads[n].aside;
+            for (n, quad) in quads.iter().enumerate() {
+                let along = quad.x - x;
+                let squares = along * along + quad.aside;
                 within |= (squares.cmp_lt(reach).move_mask() as u64) << (4 * n);
                 self.squares[n] = squares.to_array();
             }
