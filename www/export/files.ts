@@ -1,6 +1,5 @@
 /** The results as files. With methods side by side, a file holds them all. */
 
-import { zipSync } from 'fflate';
 import type { Run } from '../model/run.ts';
 import type { Session } from '../model/session.ts';
 import type { ExportedFile } from '../sharpfront.ts';
@@ -36,9 +35,8 @@ async function gather(session: Session, archive: string, make: (run: Run) => Pro
     return (await Promise.all(each)).flat();
   });
   if (files.length === 1) return new File([files[0].bytes], files[0].name);
-  // Fields hardly compress, and trying would hold up the page.
-  const zip = zipSync(Object.fromEntries(files.map(({ name, bytes }) => [name, bytes])), { level: 0 });
-  return new File([zip as Uint8Array<ArrayBuffer>], archive, { type: 'application/zip' });
+  const { zipFiles } = await import('./zip.ts');
+  return zipFiles(files, archive);
 }
 
 export function solverFiles(session: Session, format: 'stl' | 'vtk'): Promise<File> {
