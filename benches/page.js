@@ -95,6 +95,25 @@ function drawing(bench, views) {
   });
 }
 
+/**
+ * The same run with nothing drawn: batches of steps with their diagnostics, through the JavaScript library.
+ * @param {import('./main.js').Bench} bench
+ * @returns {Promise<number>} Steps a second.
+ */
+function undrawn(bench) {
+  const watch = async (seconds) => {
+    const { createSimulation } = await import('./sharpfront.js');
+    const sim = await createSimulation({ preset: 'stationary' }, { threads: 2 });
+    const batch = async () => (await sim.advance({ milliseconds: 16, until: Infinity })).rows.length;
+    for (let steps = 0; steps < seconds * 50; ) steps += await batch();
+    const start = performance.now();
+    let steps = 0;
+    while (performance.now() - start < 1000 * seconds) steps += await batch();
+    return (1000 * steps) / (performance.now() - start);
+  };
+  return withPage(bench, (page) => page.evaluate(watch, bench.quick ? 2 : 8));
+}
+
 /** @param {import('./main.js').Bench} bench */
 export async function page(bench) {
   const { brotli, gzip, cold, warm } = await load(bench);
@@ -105,7 +124,7 @@ export async function page(bench) {
     ['First frame of a cold load, ms', cold, '', ''],
     ...(bench.quick ? [] : [target('First study of the Reproduce page, s', [await firstStudy(bench)], '≤', 60)]),
   ]);
-  const rows = [];
+  const rows = [['none', await undrawn(bench), '']];
   for (const views of ['readouts', 'slice,plot,readouts', 'scene,slice,plot,readouts']) {
     rows.push([views, ...(await drawing(bench, views))]);
   }

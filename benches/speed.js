@@ -21,26 +21,49 @@ const RUNNERS = {
   'native, 1 thread': (_, source, length) => natively(source, { ...length, threads: 1 }),
 };
 
+/** A shared machine's speed drifts for many seconds at a time, so each round times everything once and medians are compared. */
+const ROUNDS = 3;
+
+/** @param {number[]} values */
+const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+/**
+ * Times every entry once.
+ * @param {import('./main.js').Bench} bench
+ * @param {{ cells: number, settings: import('./runners.js').Settings, where: string }[]} entries
+ * @returns {Promise<{ gerris: Record<number, number>, runs: { seconds: number, cold?: number }[][] }>}
+ *   Seconds a step: of Gerris by grid, and of each entry at rest and disturbed.
+ */
+async function round(bench, entries) {
+  const gerris = { 32: inGerris(32, bench.quick ? 2 : 20), 64: bench.quick ? NaN : inGerris(64, 5) };
+  const runs = [];
+  for (const { cells, settings, where } of entries) {
+    const length = bench.quick ? { warm: 5, steps: 20 } : { warm: 20, steps: cells === 32 ? 300 : 80, rehearse: true };
+    const from = (start) => RUNNERS[where](bench, drop(cells, { ...settings, ...start }), length);
+    runs.push([await from({}), await from(DISTURBED)]);
+  }
+  return { gerris, runs };
+}
+
 /** @param {import('./main.js').Bench} bench */
 export async function speed(bench) {
   const cases = CASES.filter(({ cells }) => !bench.quick || cells === 32);
-  const gerris = { 32: inGerris(32, bench.quick ? 2 : 20), 64: bench.quick ? NaN : inGerris(64, 5) };
+  const places = ({ everywhere }) => Object.keys(RUNNERS).slice(0, everywhere ? undefined : 1);
+  const entries = cases.flatMap((entry) => places(entry).map((where) => ({ ...entry, where })));
+  const rounds = [];
+  while (rounds.length < (bench.quick ? 1 : ROUNDS)) rounds.push(await round(bench, entries));
+  const typical = (pick) => median(rounds.map(pick));
+  const gerris = { 32: typical(({ gerris }) => gerris[32]), 64: typical(({ gerris }) => gerris[64]) };
 
   /** Seconds a step, at rest and disturbed. */
   const times = new Map();
-  const rows = [];
-  for (const { name, cells, settings, everywhere } of cases) {
-    const length = bench.quick ? { warm: 5, steps: 20 } : { warm: 20, steps: cells === 32 ? 300 : 80, rehearse: true };
-    for (const [where, run] of Object.entries(RUNNERS).slice(0, everywhere ? undefined : 1)) {
-      const runs = [];
-      for (const start of [{}, DISTURBED]) runs.push(await run(bench, drop(cells, { ...settings, ...start }), length));
-      const pair = runs.map(({ seconds }) => seconds);
-      const cold = runs[0].cold ? 1000 * Math.max(...runs.map(({ cold }) => cold)) : '';
-      times.set(`${name} ${cells} ${where}`, pair);
-      const ratio = gerris[cells] / Math.max(...pair);
-      rows.push([name, `${cells}³`, where, ...pair.map((seconds) => 1000 * seconds), cold, ratio, ratio / BASILISK[cells]]);
-    }
-  }
+  const rows = entries.map(({ name, cells, where }, entry) => {
+    const pair = [0, 1].map((start) => typical(({ runs }) => runs[entry][start].seconds));
+    const cold = 1000 * typical(({ runs }) => Math.max(...runs[entry].map(({ cold }) => cold ?? 0)));
+    times.set(`${name} ${cells} ${where}`, pair);
+    const ratio = gerris[cells] / Math.max(...pair);
+    return [name, `${cells}³`, where, ...pair.map((seconds) => 1000 * seconds), cold || '', ratio, ratio / BASILISK[cells]];
+  });
   for (const cells of new Set(cases.map(({ cells }) => cells))) {
     rows.push(['Gerris', `${cells}³`, 'native, 1 thread', 1000 * gerris[cells], '', '', '1', 1 / BASILISK[cells]]);
   }
