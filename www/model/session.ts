@@ -7,8 +7,11 @@ import type { Surfaces } from './resolve.ts';
 import { Run } from './run.ts';
 import type { Display } from './section.ts';
 
-/** A batch of steps lasts about one screen refresh, and longer where drawing is slow. */
-const BATCH_MS = { least: 16, most: 200 };
+/**
+ * How long a batch of steps lasts, unless drawing is slow. The browser composes each picture outside the page's sight,
+ * and without a GPU on the solver's cores, so a run that is not held back gives fewer pictures.
+ */
+const BATCH_MS = { heldBack: 16, flatOut: 40, most: 200 };
 
 export interface Start {
   source: Source;
@@ -194,13 +197,14 @@ export class Session {
     if (leader) {
       const start = performance.now();
       const before = leader.row;
+      const rate = watchableRate(leader.simulation.case, this.poked);
+      const least = rate < Infinity ? BATCH_MS.heldBack : BATCH_MS.flatOut;
       // Drawing gets at most about a quarter of the time.
       const interval = 4 * this.#host.drawingTime();
-      const milliseconds = Math.min(Math.max(interval, BATCH_MS.least), BATCH_MS.most) / this.runs.length;
+      const milliseconds = Math.min(Math.max(interval, least), BATCH_MS.most) / this.runs.length;
       const due = steps !== undefined || start + BATCH_MS.most >= this.#shotTime + interval;
       const display = due ? this.#host.display(leader.simulation.case) : undefined;
       const until = this.#endless ? Infinity : undefined;
-      const rate = watchableRate(leader.simulation.case, this.poked);
       if (rate < Infinity) steps ??= Math.max(1, leader.stepsTo(before.time + rate * milliseconds * this.runs.length));
 
       const shots = new Map([[leader, await leader.advance({ milliseconds, steps, until }, display)]]);
