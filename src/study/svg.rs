@@ -10,6 +10,8 @@ const LEFT: f64 = 72.0;
 const RIGHT: f64 = 24.0;
 const ABOVE: f64 = 26.0;
 const BELOW: f64 = 50.0;
+/// Mean width of a letter.
+const LETTER: f64 = 6.8;
 
 pub(super) fn render(title: &str, figure: &Figure) -> String {
     let mut body = legend(figure);
@@ -35,7 +37,7 @@ pub(super) fn render(title: &str, figure: &Figure) -> String {
             body.extend(panel.curves.iter().map(|curve| path(curve, &x, &y)));
             body += "</svg>\n";
             if panel.y.logarithmic && !panel.x.logarithmic && figure.rows.len() == 1 {
-                body += &end_labels(panel, &y, left + width);
+                body += &end_labels(panel, &x, &y);
             }
         }
         top += ABOVE + height + BELOW;
@@ -64,7 +66,7 @@ fn legend(figure: &Figure) -> String {
             seen.push(&curve.label);
             svg += &line(&format!("M{x:.0} 50h24"), curve.style);
             svg += &text([x + 30.0, 54.0], "", &curve.label);
-            x += 52.0 + 6.8 * curve.label.chars().count() as f64;
+            x += 52.0 + LETTER * curve.label.chars().count() as f64;
         }
     }
     if curves().any(|curve| curve.crossed) {
@@ -126,8 +128,9 @@ fn path(curve: &Curve, x: &Scale, y: &Scale) -> String {
     svg
 }
 
-/// Each curve's name and last value above its end, if all reach the right side well apart.
-fn end_labels(panel: &Panel, y: &Scale, right: f64) -> String {
+/// Each curve's name and last value above its end, if all reach the right side well apart and no
+/// curve would strike a label through. The legend names them in any case.
+fn end_labels(panel: &Panel, x: &Scale, y: &Scale) -> String {
     let end = |curve: &Curve| {
         let &[x, value] = curve.points.last()?;
         (x >= 0.99 * panel.x.range?[1] && value > FLOOR).then_some(value)
@@ -145,10 +148,16 @@ fn end_labels(panel: &Panel, y: &Scale, right: f64) -> String {
         let (digits, exponent) = number.split_once('e').unwrap_or_default();
         let power = power_of_ten(exponent.parse().unwrap_or_default());
         let style = format!(r#" text-anchor="end" fill="{}""#, curve.style.color);
-        let place = [right - 8.0, y.pixel(value) - 8.0];
-        text(place, &style, &format!("{}, {digits} × {power}", curve.label))
+        let words = format!("{}, {digits} × {power}", curve.label);
+        let [right, base] = [x.pixels[1] - 8.0, y.pixel(value) - 8.0];
+        let across = right - LETTER * words.chars().count() as f64..right;
+        let strikes = |point: &[f64; 2]| {
+            across.contains(&x.pixel(point[0])) && (base - 10.0..base).contains(&y.pixel(point[1]))
+        };
+        let struck = panel.curves.iter().flat_map(|curve| &curve.points).any(strikes);
+        (!struck).then(|| text([right, base], &style, &words))
     };
-    panel.curves.iter().zip(ends).map(label).collect()
+    panel.curves.iter().zip(ends).map(label).collect::<Option<_>>().unwrap_or_default()
 }
 
 /// The highest and the lowest point of each column of pixels, in their order.
@@ -195,4 +204,28 @@ fn text([x, y]: [f64; 2], attributes: &str, content: &str) -> String {
 
 fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::figure::Axis;
+    use super::*;
+    use crate::case::Method;
+
+    fn drawn(value: fn(f64) -> f64) -> String {
+        let points = (0..=1000).map(|k| f64::from(k) / 1000.0).map(|t| [t, value(t)]).collect();
+        let panel = Panel {
+            title: String::new(),
+            x: Axis::linear("t").over(0.0, 1.0),
+            y: Axis::logarithmic("Ca"),
+            curves: vec![Curve { points, ..Curve::new("sharp", Style::of(Method::Sharp)) }],
+        };
+        render("", &Figure { rows: vec![vec![panel]] })
+    }
+
+    #[test]
+    fn an_end_label_is_drawn_only_where_no_curve_crosses_it() {
+        assert!(drawn(|t| 2e-6 * (9.0 * (t - 1.0)).exp()).contains("sharp, 2.0 × 10⁻⁶"));
+        assert!(!drawn(|t| 2e-6 * (9.0 * (1.0 - t)).exp()).contains("sharp, 2.0"));
+    }
 }
