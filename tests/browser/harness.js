@@ -17,12 +17,18 @@ const BLANK = '<!doctype html><html lang="en"><title>Blank</title><link rel="ico
 let browser;
 after(async () => (await browser)?.close());
 
+const profiles = new WeakMap();
+
 // Serves dist/ and blank.html until the test ends, and returns the URL. Each call is a new origin.
 // It is isolated unless `headers` says otherwise; `pages` adds files: { 'host.html': '<!doctype html>…' }.
 export async function site(t, { pages = {}, ...options } = {}) {
   pages['blank.html'] ??= BLANK;
   const server = await serve({ pages, ...options });
-  t.after(server.close);
+  // Pages close first: Chromium fetches the icon again whenever the address changes, and reports a refusal as an error.
+  t.after(async () => {
+    await Promise.all((profiles.get(t) ?? []).map((context) => context.close()));
+    await server.close();
+  });
   return server.url;
 }
 
@@ -31,6 +37,7 @@ export async function site(t, { pages = {}, ...options } = {}) {
 export async function open(t, url, { allowErrors, before, ...options } = {}) {
   browser ??= launchChromium();
   const context = await (await browser).newContext({ serviceWorkers: 'block', ...options });
+  profiles.set(t, [...(profiles.get(t) ?? []), context]);
   context.setDefaultTimeout(90_000);
   const errors = [];
   context.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
