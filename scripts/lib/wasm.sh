@@ -30,7 +30,7 @@ bindgen_cargo() { cargo "$1" --locked --manifest-path scripts/bindgen/Cargo.toml
 build_wasm() {
   [ -z "${SHARPFRONT_WASM:-}" ] || return 0
   local sources build
-  sources=$(find src Cargo.toml Cargo.lock scripts/lib/wasm.sh -type f | sort | xargs cksum | cksum)
+  sources=$(find src Cargo.toml Cargo.lock scripts/lib/{wasm.sh,crate-notices.js} -type f | sort | xargs cksum | cksum)
   for build in threads single; do
     [ "$(cat "target/wasm/$build/sources" 2>/dev/null)" != "$sources" ] || continue
     need_wasm_toolchain
@@ -39,8 +39,7 @@ build_wasm() {
     wasm_cargo "$build" rustc --crate-type cdylib -- \
       -Cllvm-args=-{unroll-runtime=0,unroll-allow-partial=0,inline-threshold=75}
     bindgen_cargo run --example bindgen target/browser/wasm32-unknown-unknown/wasm/sharpfront.wasm "target/wasm/$build"
-    cargo tree --target wasm32-unknown-unknown --features wasm-threads --edges normal,no-proc-macro \
-      --prefix none --no-dedupe --format '{p}: {l}' | tail -n +2 | sort -u >target/wasm/crates.txt
+    node scripts/lib/crate-notices.js >target/wasm/crates.txt
     echo "$sources" >"target/wasm/$build/sources"
   done
 }

@@ -118,6 +118,14 @@ test('the released files', async (t) => {
     assert.equal(run('node', join(ROOT, 'node_modules/typescript/bin/tsc'), ...options), '');
   });
 
+  await t.test('the zip holds the notices of the libraries that it bundles', () => {
+    const notices = Buffer.from(unzipSync(readFileSync(zip))['licences.txt']).toString();
+    assert.match(notices, /three\.js authors/);
+    assert.match(notices, /^rayon [\d.]+: MIT OR Apache-2\.0$/m);
+    assert.match(notices, /Copyright \(c\) 2010 The Rust Project Developers/);
+    assert.doesNotMatch(notices, /^(clap|proptest|serde_derive) /m);
+  });
+
   await t.test('the zip is the whole site, with its header files', async (t) => {
     const pages = unzipSync(readFileSync(zip));
     for (const name of ['_headers', '.htaccess', 'vercel.json']) {
